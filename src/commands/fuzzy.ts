@@ -1,0 +1,54 @@
+import { ask, request } from "../state/effects.ts";
+import { optionsAt } from "../state/folders.ts";
+import type { Found } from "../state/services.ts";
+import type { PickerItem, State } from "../state/state.ts";
+import type { Command } from "./command.ts";
+import { openPicker } from "./picker.ts";
+import { changeFolder, reveal } from "./places.ts";
+
+function search(state: State, title: string, root: string | null, go: (state: State, path: string) => State): State {
+  const end = (later: State): State => request(later, "fuzzyQuery", null);
+  const take = (later: State, item: PickerItem | undefined): State => item ? go(end(later), item.value) : end(later);
+  const show = (later: State, found: Found | null): State => {
+    const { picker, prompt } = later;
+    if (!found || picker?.title !== title || prompt!.left + prompt!.right !== found.query) return later;
+    const note = `${found.matches}/${found.total}${found.walking ? "..." : ""}`;
+    return { ...later, picker: { ...picker, items: found.items, note } };
+  };
+  const opened = openPicker(state, {
+    title,
+    changed: (later, text) => request(later, "fuzzyQuery", { text, final: false }, { done: show }),
+    cancelled: end,
+    choose(later, item, text, index) {
+      if (index > 0) return take(later, item);
+      // Keys may have come faster than results, so the first row is asked for once more.
+      const final = item === undefined || item.query !== text;
+      if (!final) return take(later, item);
+      return ask(later, "fuzzyQuery", { text, final }, (last, found) => take(last, found?.items[0]), {
+        subject: title,
+      });
+    },
+  });
+  const { hidden, hiddenfiles } = optionsAt(state, state.cwd);
+  return request(opened, "fuzzy", { root, hidden, hiddenfiles }, { report: show });
+}
+
+/** Fuzzy searching. */
+export const FUZZY: readonly Command[] = [
+  {
+    name: "fuzzy-find",
+    keys: "gf",
+    summary: "Search the tree below the folder as you type, and jump to a file.",
+    added: true,
+    run: (state, { context }) => search(state, "fuzzy-find", state.cwd, (later, path) => reveal(later, path, context)),
+  },
+  {
+    name: "fuzzy-jump",
+    keys: "gz",
+    summary: "Search the visited folders, the most used first, and go to one.",
+    added: true,
+    run: (state, { context }) => {
+      return search(state, "fuzzy-jump", null, (later, path) => changeFolder(later, path, { context, marks: true }));
+    },
+  },
+];

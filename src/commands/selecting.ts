@@ -1,0 +1,117 @@
+import { ask, fail } from "../state/effects.ts";
+import { currentFile, here, lengthOf, placed, visualNames, withFolder } from "../state/folders.ts";
+import { allNames } from "../state/listing.ts";
+import { enqueue } from "../state/queue.ts";
+import { changeSelection, unselected } from "../state/selection.ts";
+import type { State } from "../state/state.ts";
+import { globPattern } from "../text/match.ts";
+import { type Call, type Command, resolved } from "./command.ts";
+
+function shownNames(state: State, from: number = 0): string[] {
+  const { contents } = here(state);
+  if (!contents) return [];
+  const names = allNames(contents.listing);
+  return Array.from(contents.order.subarray(from), (entry) => names[entry]);
+}
+
+function togglePath(state: State, path: string): State {
+  const { paths } = state.host;
+  return ask(state, "inspect", { path, follow: false }, (later, stat) => {
+    if (!stat) return fail(later, `toggle: ${path}: no such file or directory`);
+    return changeSelection(later, paths.parent(path), [paths.name(path)], "toggle");
+  }, { subject: path });
+}
+
+function toggle(state: State, { args, context }: Call): State {
+  if (args.length > 0) {
+    return enqueue(
+      state,
+      args.map((arg) => (later) => togglePath(later, resolved(state, arg))),
+      context,
+    );
+  }
+  const file = currentFile(state);
+  return file ? changeSelection(state, state.cwd, [file.name], "toggle") : state;
+}
+
+function selectGlob(state: State, glob: string, to: boolean): State {
+  const pattern = globPattern(glob, state.host.paths.separator);
+  const names = shownNames(state).filter((name) => pattern.test(name));
+  if (names.length === 0) throw new Error(`pattern not found: ${glob}`);
+  return changeSelection(state, state.cwd, names, to);
+}
+
+function endVisual(state: State, to: boolean | null): State {
+  const folder = here(state);
+  const changed = to === null ? state : changeSelection(state, state.cwd, visualNames(folder), to);
+  return withFolder(changed, { ...folder, anchor: -1, wraps: 0 });
+}
+
+function otherEnd(state: State): State {
+  const folder = here(state);
+  if (folder.anchor < 0) return state;
+  return withFolder(state, { ...placed(state, folder, folder.anchor), anchor: folder.index, wraps: -folder.wraps });
+}
+
+const listing = true;
+
+/** Selecting files. */
+export const SELECTING: readonly Command[] = [
+  {
+    name: "toggle",
+    usage: "[PATH...]",
+    takes: "files",
+    summary: "Select or unselect the current file, or the given ones.",
+    listing,
+    run: toggle,
+  },
+  {
+    name: "invert",
+    keys: "n:v",
+    summary: "Toggle every file in the folder.",
+    listing,
+    run: (state) => changeSelection(state, state.cwd, shownNames(state), "toggle"),
+  },
+  {
+    name: "invert-below",
+    summary: "Toggle the current file and every file below it.",
+    listing,
+    added: true,
+    run: (state) => changeSelection(state, state.cwd, shownNames(state, here(state).index), "toggle"),
+  },
+  {
+    name: "unselect",
+    keys: "u",
+    summary: "Unselect everything, in all folders.",
+    formerly: ["unmark"],
+    run: unselected,
+  },
+  {
+    name: "glob-select",
+    usage: "GLOB",
+    summary: "Select the files that match.",
+    listing,
+    run: (state, { args }) => selectGlob(state, args[0], true),
+  },
+  {
+    name: "glob-unselect",
+    usage: "GLOB",
+    summary: "Unselect the files that match.",
+    listing,
+    run: (state, { args }) => selectGlob(state, args[0], false),
+  },
+  {
+    name: "visual",
+    keys: "n:V",
+    summary: "Begin a visual range at the cursor.",
+    listing,
+    run: (state) => {
+      const folder = here(state);
+      return lengthOf(folder) === 0 ? state : withFolder(state, { ...folder, anchor: folder.index, wraps: 0 });
+    },
+  },
+  { name: "visual-accept", keys: "v:V", summary: "Select the range.", listing, run: (state) => endVisual(state, true) },
+  { name: "visual-unselect", summary: "Unselect the range.", listing, run: (state) => endVisual(state, false) },
+  { name: "visual-discard", keys: "v:<esc>", summary: "Drop the range.", run: (state) => endVisual(state, null) },
+  { name: "visual-change", keys: "v:o", summary: "Go to the other end of the range.", listing, run: otherEnd },
+];

@@ -1,0 +1,168 @@
+// From a shell command to the process that runs it.
+
+import { encode } from "../text/bytes.ts";
+import { type Os, ROOT } from "../text/path.ts";
+import type { Launch, ShellJob } from "./job.ts";
+import { fileVariables, mentions } from "./lists.ts";
+import { quoteCmd, quoteFor, quotePosix, requireCmdText, requireUnicode } from "./quoting.ts";
+import { type Dialect, dialectOf, isTemplate, PLACEHOLDER, shellName } from "./template.ts";
+
+/** Where a command runs. */
+export interface Surroundings {
+  readonly os: Os;
+  /** The inherited environment, with `lf` and its folder on PATH. */
+  readonly env: Readonly<Record<string, string>>;
+  /** The path for the `spill` file. */
+  readonly spillPath: string;
+  /** Whether the back end can pass only valid Unicode. */
+  readonly unicodeOnly?: boolean;
+}
+
+/** A process to start, and the script to write to `spillPath` first when values are too large to pass. */
+export interface ShellLaunch extends Launch {
+  readonly spill: string | null;
+}
+
+/** The most bytes in one value, and in argv and environment together, that are handed to each system. */
+const LIMITS: Readonly<Record<Os, { readonly value: number; readonly total: number }>> = {
+  linux: { value: 128 * 1024 - 64, total: 1024 * 1024 },
+  darwin: { value: 128 * 1024 - 64, total: 512 * 1024 },
+  windows: { value: 32_000, total: 32_000 },
+};
+const CMD_LINE = 8191;
+
+function size(text: string): number {
+  return (/^[\0-\x7f]*$/.test(text) ? text.length : encode(text).length) + 9;
+}
+
+function templateOf(job: ShellJob, dialect: Dialect, os: Os): readonly string[] {
+  const { shell, shellopts, shellflag } = job.settings;
+  if (isTemplate(shell)) return shell;
+  // Windows' default flag is cmd's, which no other shell knows.
+  const flag = shellflag === "/c" && dialect !== "cmd" ? "-c" : shellflag;
+  const dashes = dialect === "posix" || dialect === "fish" && job.args.length > 0 ||
+    dialect === "other" && os !== "windows";
+  return [shell[0], ...shellopts, ...flag ? [flag] : [], "$c", ...dashes ? ["--"] : [], "$a"];
+}
+
+/** The command with the start-up file, `IFS` and the spill file before it. */
+function withPrelude(job: ShellJob, dialect: Dialect, spillPath: string | null): string {
+  const { shell, shellrc, ifs } = job.settings;
+  const load = (path: string): string =>
+    `${dialect === "posix" || dialect === "pwsh" ? "." : "source"} ${quoteFor(dialect, path)}`;
+  const spill = spillPath === null ? "" : `${load(spillPath)}; `;
+  if (dialect === "posix") {
+    const setIfs = ifs === "" ? "" : `IFS=${quotePosix(ifs)}; `;
+    if (shellrc === "") return spill + setIfs + job.text;
+    // The file may change "$@", so it is set again. Aliases apply only to text that is parsed afterwards.
+    const aliases = shellName(shell) === "bash" ? "shopt -s expand_aliases; " : "";
+    const restore = spillPath === null ? `set -- ${job.args.map(quotePosix).join(" ")}; ` : spill;
+    return `${aliases}${load(shellrc)} || :; ${restore}${setIfs}eval ${quotePosix(job.text)}`;
+  }
+  if (shellrc === "") return spill + job.text;
+  if (dialect === "other") throw new Error("shellrc: dlf does not know how this shell loads a file");
+  return dialect === "cmd" ? `call ${quoteCmd(shellrc)} & ${job.text}` : `${load(shellrc)}\n${spill}${job.text}`;
+}
+
+/** cmd takes everything after `/c` as one line, from which `/s` strips the outer quotes and nothing else. */
+function cmdArgv(template: readonly string[], fill: (word: string) => string): string[] {
+  const start = template.findIndex((word, i) => i > 0 && (/^\/[ck]$/i.test(word) || isTemplate([word])));
+  const code = /^\/[ck]$/i.test(template[start]) ? start + 1 : start;
+  const line = template.slice(code).map(fill).join(" ").trimEnd();
+  if (line.length > CMD_LINE) {
+    throw new Error(`the command line has ${line.length} characters, and cmd takes ${CMD_LINE}`);
+  }
+  const strips = template.slice(0, start).some((word) => /^\/s$/i.test(word)) ? [] : ["/s"];
+  return [...template.slice(0, start), ...strips, ...template.slice(start, code), `"${line}"`];
+}
+
+/** A block's lines as one, since cmd stops reading at a line break. */
+function cmdText(text: string): string {
+  const lines = text.split("\n").map((line) => line.trim()).filter((line) => line !== "" && !/^(rem\b|::)/i.test(line));
+  return lines.reduce(
+    (all, line) => all + (all === "" ? "" : all.endsWith("(") || line[0] === ")" ? " " : "& ") + line,
+    "",
+  );
+}
+
+function fillTemplate(template: readonly string[], dialect: Dialect, text: string, args: readonly string[]): string[] {
+  const quoted = (): string => args.map((arg) => quoteFor(dialect, arg)).join(" ");
+  const fill = (word: string): string => word.replace(PLACEHOLDER, (_, command?: string) => command ? text : quoted());
+  if (dialect === "cmd") return cmdArgv(template, fill);
+  // After -Command, which powershell.exe also assumes, the words are joined into code.
+  const separate = dialect !== "pwsh" || template.some((word) => /^[-/](cwa|commandw\w*|f|file)$/i.test(word));
+  return template.flatMap((word, i) => {
+    if (!/^(\$a|\$args|%a)$/.test(word)) return [i === 0 ? word : fill(word)];
+    if (!separate) return args.length > 0 ? [quoted()] : [];
+    // nu ignores what follows -c, but would take a leading dash for its own flag. It reads $lf_json_args.
+    if (dialect === "nu") return args.some((arg) => arg.startsWith("-") || !arg.isWellFormed()) ? [] : args;
+    if (dialect === "pwsh") args.forEach((arg) => requireUnicode(arg, "PowerShell"));
+    const shield = dialect === "fish" && args[0]?.startsWith("-") && !template.slice(0, i).includes("--");
+    // A POSIX shell takes the first word after its command for $0.
+    const zero = dialect === "posix" && args.length > 0 && /^(\$c|\$cmd|%c)$/.test(template[i - 1]);
+    return shield || zero ? ["--", ...args] : args;
+  });
+}
+
+function spillScript(
+  dialect: Dialect,
+  values: readonly (readonly [string, string])[],
+  args: readonly string[] | null,
+): string {
+  const word = (text: string): string => quoteFor(dialect, text);
+  const fish = dialect === "fish";
+  const lines = values.map(([name, value]) => fish ? `set -g ${name} ${word(value)}` : `${name}=${word(value)}`);
+  if (args) lines.push(`${fish ? "set -g argv" : "set --"} ${args.map(word).join(" ")}`);
+  return `${lines.join("\n")}\n`;
+}
+
+/** Turns a shell command into argv and environment. Throws with the reason when it cannot be run whole and safely. */
+export function shellLaunch(job: ShellJob, { os, env: inherited, spillPath, unicodeOnly }: Surroundings): ShellLaunch {
+  const dialect = dialectOf(job.settings.shell);
+  const limit = LIMITS[os];
+  const spills = dialect === "posix" || dialect === "fish";
+  const tooLarge = (what: string, bytes: number): Error =>
+    new Error(`${what} ${bytes} bytes, more than the system passes to this shell; select fewer files`);
+  if ([job.text, ...job.args].some((text) => text.includes("\0"))) throw new Error("a command cannot hold a NUL byte");
+
+  const env: Record<string, string> = { ...inherited, ...job.variables };
+  const large: [string, string][] = [];
+  let room = limit.total / 2;
+  for (const [name, value] of fileVariables(job, dialect, os)) {
+    delete env[name];
+    if (value === null) continue;
+    const bytes = size(value);
+    if (bytes <= (dialect === "cmd" ? CMD_LINE : limit.value) && (os === "windows" || bytes <= room)) {
+      env[name] = value;
+      room -= bytes;
+    } else if (!mentions(job.text, name, dialect)) continue;
+    else if (spills) large.push([name, value]);
+    else throw tooLarge(`$${name} has`, bytes);
+  }
+  for (const [name, value] of Object.entries(env)) {
+    const unfit = value.includes("\0") || size(value) > limit.value ||
+      (dialect === "nu" || unicodeOnly) && !value.isWellFormed();
+    if (unfit && mentions(job.text, name, dialect)) {
+      throw new Error(`$${name} cannot be passed exactly here: ${value.slice(0, 500)}`);
+    }
+    if (unfit) delete env[name];
+  }
+  if (dialect === "nu") requireUnicode(job.cwd, "nu");
+  if (dialect === "cmd" && job.cwd.startsWith("\\\\")) {
+    throw new Error("cmd cannot start in a network folder; map it to a drive letter, or set shell pwsh");
+  }
+
+  const argBytes = job.args.reduce((sum, arg) => sum + size(arg), 0);
+  const argsSpill = spills && argBytes > Math.min(limit.value, limit.total) / 4;
+  const spill = argsSpill || large.length > 0
+    ? spillScript(dialect, large, argsSpill || job.settings.shellrc !== "" ? job.args : null)
+    : null;
+  const text = withPrelude(dialect === "cmd" ? { ...job, text: cmdText(job.text) } : job, dialect, spill && spillPath);
+  if (dialect === "cmd") requireCmdText(text);
+  const argv = fillTemplate(templateOf(job, dialect, os), dialect, text, argsSpill ? [] : job.args);
+  const sizes = argv.map(size);
+  const total = sizes.reduce((sum, bytes) => sum + bytes);
+  if (total > limit.total || sizes.some((bytes) => bytes > limit.value)) throw tooLarge("the command line has", total);
+  const cwd = os === "windows" && job.cwd === ROOT ? job.variables.OLDPWD : job.cwd;
+  return { argv, env, cwd, raw: dialect === "cmd", spill };
+}

@@ -1,0 +1,67 @@
+// Text as one literal word in each dialect.
+
+import { encode } from "../text/bytes.ts";
+import type { Dialect } from "./template.ts";
+
+/** Throws unless the text is valid Unicode, which is all that some shells can hold. */
+export function requireUnicode(text: string, shell: string): void {
+  if (!text.isWellFormed()) throw new Error(`${shell} cannot carry a name that is not valid UTF-8: ${text}`);
+}
+
+/** One word for sh and its kin. */
+export function quotePosix(text: string): string {
+  return `'${text.replaceAll("'", `'\\''`)}'`;
+}
+
+function quoteFish(text: string): string {
+  const quoted = text.replace(/['\\]/g, "\\$&");
+  return `'${quoted.replace(/[\udc80-\udcff]/gu, (raw) => `'\\X${encode(raw)[0].toString(16)}'`)}'`;
+}
+
+function quoteNu(text: string): string {
+  requireUnicode(text, "nu");
+  const escape = (character: string): string => `\\u{${character.charCodeAt(0).toString(16)}}`;
+  return `"${text.replace(/["\\]/g, "\\$&").replace(/[\0-\x1f]/g, escape)}"`;
+}
+
+/** PowerShell takes typographic single quotes for the plain one, so they are doubled too. */
+function quotePowerShell(text: string): string {
+  requireUnicode(text, "PowerShell");
+  return `'${text.replace(/['\u2018-\u201b]/g, "$&$&")}'`;
+}
+
+/** Throws unless the text can stand on a cmd command line. */
+export function requireCmdText(text: string): void {
+  requireUnicode(text, "cmd");
+  if (/[\r\n]/.test(text)) throw new Error(`cmd cannot carry a line break: ${text}`);
+}
+
+/**
+ * One word on a cmd command line, for a program that splits its line by Microsoft's C rules. `%` expands even in
+ * quotes, so it stands outside them behind a caret, where no variable's name can form.
+ */
+export function quoteCmd(text: string): string {
+  requireCmdText(text);
+  const inner = text.replace(/(\\*)(["%]|$)/g, (_, slashes: string, special: string) => {
+    return slashes + slashes + (special === "" ? "" : special === "%" ? '"^%"' : '"\\^""');
+  });
+  return `"${inner}"`;
+}
+
+/** One literal word in a dialect. Throws when the shell cannot hold it, or its quoting is unknown. */
+export function quoteFor(dialect: Dialect, text: string): string {
+  switch (dialect) {
+    case "posix":
+      return quotePosix(text);
+    case "fish":
+      return quoteFish(text);
+    case "nu":
+      return quoteNu(text);
+    case "pwsh":
+      return quotePowerShell(text);
+    case "cmd":
+      return quoteCmd(text);
+    case "other":
+      throw new Error("dlf does not know how this shell quotes; give $a a word of its own");
+  }
+}

@@ -1,0 +1,263 @@
+// The shape of everything that dlf knows. Nothing here is ever changed in place.
+
+import type { MapMode, Statement } from "../lang/ast.ts";
+import type { Input } from "../text/keys.ts";
+import type { Sifting, Sorting } from "./arrange.ts";
+import type { Host } from "./host.ts";
+import type { Details, Listing } from "./listing.ts";
+import type { Options } from "./options.ts";
+import type { Clipboard, Preview, Progress, Services } from "./services.ts";
+import type { Table } from "./table.ts";
+import type { Theme } from "./theme.ts";
+
+/** A pure step from one state to the next. Every event is one. */
+export type Transition = (state: State) => State;
+
+/** A request to the world outside, and the steps that take in its outcome. */
+export interface Effect<Kind extends keyof Services = keyof Services> {
+  readonly kind: Kind;
+  readonly input: Parameters<Services[Kind]>[0];
+  readonly done?: (state: State, result: ReturnType<Services[Kind]>) => State;
+  readonly failed?: (state: State, message: string) => State;
+  /** Takes in what a long effect reports on its way. */
+  readonly report?: (state: State, news: Parameters<Services[Kind]>[1]) => State;
+}
+
+/** A folder's entries in the order in which they are shown. */
+export interface Contents {
+  readonly listing: Listing;
+  /** Changes when the folder does; "" when that cannot be told. */
+  readonly stamp: string;
+  readonly sorting: Sorting;
+  readonly sorted: Uint32Array;
+  readonly sifting: Sifting;
+  readonly order: Uint32Array;
+}
+
+/** The details of the rows from `from` up to `to`, by name. */
+export interface Detailed {
+  readonly order: Uint32Array | null;
+  readonly from: number;
+  readonly to: number;
+  readonly counts: boolean;
+  readonly byName: ReadonlyMap<string, Details>;
+}
+
+/** A folder that is on screen or in the cache. */
+export interface Folder {
+  readonly path: string;
+  readonly contents: Contents | null;
+  readonly error: string;
+  /** Whether to read it again: if it changed, or in any case. With `urgent`, commands wait for that. */
+  readonly stale: "no" | "check" | "force";
+  readonly urgent: boolean;
+  /** The request that is under way, by number, or 0. */
+  readonly loading: number;
+  readonly detailing: boolean;
+  readonly detailed: Detailed;
+  /** The cursor's place in `order`, and its row in the pane. */
+  readonly index: number;
+  readonly row: number;
+  /** The name that the cursor goes to once the folder is read. */
+  readonly wanted: string | null;
+  readonly filter: readonly string[];
+  /** Where the visual range began, or -1, and how often the cursor has wrapped since. */
+  readonly anchor: number;
+  readonly wraps: number;
+  /** Git's status letters by name, and whether they were asked for since the folder was last read. */
+  readonly git: ReadonlyMap<string, string> | null;
+  readonly gitAsked: boolean;
+  /** When it was last on screen, by `State.serial`. */
+  readonly seen: number;
+}
+
+/** The selected names of each folder, with numbers that give the order in which they were selected. */
+export interface Selection {
+  readonly folders: Table<Table<number>>;
+  readonly count: number;
+  readonly next: number;
+}
+
+/** What a statement inherits from the key or command that led to it. */
+export interface Context {
+  readonly args: readonly string[];
+  /** The count that was typed, for `$lf_count`, and how much of it applies to this very statement. */
+  readonly count: number;
+  readonly times: number;
+  readonly depth: number;
+  /** The files that are being sourced, outermost first. */
+  readonly files: readonly string[];
+}
+
+/** The statements and steps that are still to run, as a linked list. */
+export interface Queue {
+  readonly step: Statement | Transition;
+  readonly context: Context;
+  readonly needsListing: boolean;
+  readonly next: Queue | null;
+}
+
+/** Something that arrived and waits for its turn. */
+export type Arrival =
+  | { readonly kind: "input"; readonly input: Input; readonly depth: number }
+  | { readonly kind: "remote"; readonly text: string }
+  | { readonly kind: "query"; readonly text: string; readonly id: number }
+  | { readonly kind: "step"; readonly step: Transition };
+
+/** A list above the bottom line. */
+export interface Menu {
+  readonly header: string;
+  readonly items: readonly string[];
+  readonly inColumns: boolean;
+  readonly chosen: number;
+}
+
+/** The line that is being edited. The cursor stands between `left` and `right`. */
+export interface Prompt {
+  /** The value of `$lf_mode`. */
+  readonly mode: string;
+  readonly prefix: string;
+  readonly left: string;
+  readonly right: string;
+  readonly completes?: "command" | "shell" | "file";
+  /** Runs after Enter has closed the prompt. An empty line gets there only with `takesEmpty`. */
+  readonly enter?: (state: State, text: string) => State;
+  readonly takesEmpty?: boolean;
+  /** Whether Backspace on an empty line leaves it open. */
+  readonly stays?: boolean;
+  readonly changed?: (state: State, text: string) => State;
+  /** Takes typed characters in place of the line. */
+  readonly typed?: (state: State, character: string) => State;
+  readonly cancelled?: Transition;
+  /** The menu's completions, and the text before the word that they replace. */
+  readonly cycle?: { readonly before: string; readonly original: string; readonly words: readonly string[] };
+  /** The history entry on the line, counted from the newest, and the line that was typed before. */
+  readonly recalled?: { readonly back: number; readonly typed: string };
+}
+
+/** A row of a picker. `matched` has the places of the characters to highlight. */
+export interface PickerItem {
+  readonly text: string;
+  readonly value: string;
+  readonly matched?: readonly number[];
+  /** The query that found it, when that is done in the background. */
+  readonly query?: string;
+}
+
+/** A list that fills the screen, to choose from. */
+export interface Picker {
+  readonly title: string;
+  readonly items: readonly PickerItem[];
+  readonly index: number;
+  /** Shown at the top right. */
+  readonly note: string;
+  /** Whether long rows go on over several lines. */
+  readonly wraps?: boolean;
+  /** Gives the rows from the state, for a list that changes by itself. */
+  readonly live?: (state: State) => readonly PickerItem[];
+}
+
+/** A file operation that is running or has ended. */
+export interface Task {
+  readonly id: number;
+  readonly title: string;
+  readonly status: "running" | "done" | "failed" | "cancelled";
+  readonly progress: Progress | null;
+  readonly errors: readonly string[];
+  /** The taken path that it waits for a decision about. */
+  readonly conflict: string | null;
+}
+
+/** The folders that were visited, and the place in that list. */
+export interface Jumps {
+  readonly list: readonly string[];
+  readonly index: number;
+}
+
+/** A tab, as it was when it was left. */
+export interface Tab {
+  readonly path: string;
+  readonly name: string | null;
+  readonly jumps: Jumps;
+}
+
+/** The last search or find. */
+export interface Lookup {
+  readonly pattern: string;
+  readonly backward: boolean;
+}
+
+/** The whole state. */
+export interface State {
+  readonly host: Host;
+  /** The command-line flags as text, by name. */
+  readonly flags: Readonly<Record<string, string>>;
+  readonly year: number;
+  readonly width: number;
+  readonly height: number;
+
+  readonly options: Options;
+  readonly userOptions: Table<string>;
+  readonly localOptions: Table<Partial<Options>>;
+  readonly maps: Readonly<Record<MapMode, Table<Statement>>>;
+  readonly commands: Table<Statement>;
+  readonly theme: Theme;
+  /** Renders the `rulerfile` template, as the pieces between its spacers. */
+  readonly ruler: ((state: State) => readonly string[]) | null;
+  /** Home folders by user name; "" for a user who does not exist. */
+  readonly homes: Table<string>;
+
+  readonly cwd: string;
+  readonly folders: Table<Folder>;
+  readonly jumps: Jumps;
+  readonly tabs: readonly Tab[];
+  readonly tab: number;
+  /** Custom info and calculated sizes, by folder and then by name. */
+  readonly custom: Table<Table<string>>;
+  readonly sizes: Table<Table<number>>;
+  readonly freeSpace: number | null;
+
+  readonly selection: Selection;
+  readonly clipboard: Clipboard;
+  readonly marks: ReadonlyMap<string, string>;
+  readonly tempMarks: Table<string>;
+  readonly tags: ReadonlyMap<string, string>;
+  readonly history: readonly string[] | null;
+  readonly search: Lookup;
+  readonly find: Lookup;
+
+  readonly previews: Table<Preview & { readonly key: string; readonly seen: number }>;
+  /** The first line of the preview that is shown. */
+  readonly previewOffset: number;
+
+  /** The keys and the count that were typed so far. */
+  readonly keys: string;
+  readonly digits: string;
+  readonly prompt: Prompt | null;
+  readonly killed: string;
+  readonly menu: Menu | null;
+  readonly picker: Picker | null;
+  /** The bottom line's message. It may hold colour sequences. */
+  readonly message: string;
+  readonly messages: readonly string[];
+  readonly tasks: readonly Task[];
+  /** The running `%` command, by number, or 0. */
+  readonly piping: number;
+
+  readonly queue: Queue | null;
+  /** Keys from `push`, which come before `inbox`. */
+  readonly pushed: readonly Arrival[];
+  readonly inbox: readonly Arrival[];
+  /** The effect that the queue waits for. One with a `subject` is given up when it stalls and a key is pressed. */
+  readonly waiting: { readonly ticket: number; readonly subject: string } | null;
+  /** The rest of the queue while a child owns the terminal. */
+  readonly parked: { readonly queue: Queue | null } | null;
+  /** How long the present wait has lasted. */
+  readonly patience: "fresh" | "slow" | "stalled";
+  readonly phase: "starting" | "running" | "quitting";
+  /** What was last requested or announced for each purpose, so that it is done once. */
+  readonly latest: Readonly<Record<string, string | undefined>>;
+  /** A counter for tickets and ages. */
+  readonly serial: number;
+  readonly effects: readonly Effect[];
+}

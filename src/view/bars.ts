@@ -1,0 +1,178 @@
+// The lines at the top and the bottom.
+
+import { type Current, currentFile, here, lengthOf, visualCount } from "../state/folders.ts";
+import { layoutOf } from "../state/layout.ts";
+import { selectedCount } from "../state/selection.ts";
+import type { Prompt, State } from "../state/state.ts";
+import { variable } from "../state/variables.ts";
+import { showName, showText } from "../text/escape.ts";
+import { humanize, permissions } from "../text/format.ts";
+import { abbreviateHome } from "../text/path.ts";
+import { stripSequences } from "../text/style.ts";
+import { formatTime } from "../text/time_layout.ts";
+import { head, tail, width } from "../text/width.ts";
+import { type Grid, richWidth } from "./grid.ts";
+import { progressText } from "./progress.ts";
+
+/** Draws the tab bar. */
+export function drawTabs(grid: Grid, state: State): void {
+  const room = Math.max(4, Math.floor(state.width / state.tabs.length) - 5);
+  let x = 0;
+  state.tabs.forEach((tab, i) => {
+    const name = showName(state.host.paths.name(i === state.tab ? state.cwd : tab.path));
+    x = grid.text(x, 0, ` ${i + 1} ${head(name, room)} `, i === state.tab ? "1;7" : "");
+  });
+}
+
+/** Draws `promptfmt`. */
+export function drawTopLine(grid: Grid, state: State, y: number): void {
+  const { home, paths, user, hostname } = state.host;
+  const { filter } = here(state);
+  const parts = abbreviateHome(state.cwd, home, paths).split(paths.separator).map(showName);
+  const name = showName(currentFile(state)?.name ?? "");
+  const fill = (): string[] => {
+    const folder = parts.join(paths.separator);
+    const values: Readonly<Record<string, string>> = {
+      u: showText(user),
+      h: showText(hostname),
+      f: name,
+      w: folder,
+      d: parts.at(-1) === "" ? folder : folder + paths.separator,
+      F: filter.length > 0 ? showText(`[${filter.join(" ")}]`) : "",
+    };
+    return state.options.promptfmt.split("%S").map((side) =>
+      side.replace(/%([uhfwdF])/g, (_, key: string) => values[key])
+    );
+  };
+  let sides = fill();
+  for (let i = 0; i < parts.length - 1 && richWidth(sides.join("")) > state.width; i++) {
+    if (!parts[i].endsWith(":")) parts[i] = head(parts[i], 1) || head(parts[i], 2);
+    sides = fill();
+  }
+  const right = sides.slice(1).join("");
+  const [x, style] = grid.rich(0, y, sides[0], "");
+  if (sides.length > 1) grid.rich(x, y, " ".repeat(Math.max(0, state.width - x - richWidth(right))) + right, style);
+}
+
+/** Where the pane is scrolled to, as Vim says it. */
+export function scrollText(state: State): string {
+  const folder = here(state);
+  const above = folder.index - folder.row;
+  const below = Math.max(0, lengthOf(folder) - above - layoutOf(state).rows);
+  if (above === 0 || below === 0) return above > 0 ? "Bot" : below > 0 ? "Top" : "All";
+  return `${String(Math.floor(above * 100 / (above + below))).padStart(2)}%`;
+}
+
+/** The progress of each running task. */
+export function progressTexts({ tasks, options }: State): string[] {
+  return tasks.filter((task) => task.status === "running").map((task) => progressText(task, options.sizeunits));
+}
+
+/** The free space, as the ruler shows it. */
+export function freeText({ freeSpace, options }: State): string {
+  return freeSpace === null ? "" : `df: ${humanize(freeSpace, options.sizeunits)}`;
+}
+
+/** Fills in a format, dropping each `|` section in which something is blank. */
+function sections(format: string, value: (key: string) => string | undefined): string {
+  return format.split("|").map((section) => {
+    let blank = false;
+    const text = section.replace(/%(\{\w+\}|\w)/g, (whole, key: string) => {
+      const found = value(key);
+      blank ||= found === "";
+      return found ?? whole;
+    });
+    return blank ? "" : text;
+  }).join("");
+}
+
+function statText(state: State, file: Current | null, format: string): string {
+  const details = file?.details;
+  if (!details?.stat) return showText(details?.error ?? "");
+  const { stat } = details;
+  const size = humanize(stat.size, state.options.sizeunits);
+  const visual = here(state).anchor >= 0;
+  const values: Readonly<Record<string, string>> = {
+    p: permissions(stat.mode),
+    c: state.host.os === "windows" ? "" : String(stat.links),
+    u: showText(details.user),
+    g: showText(details.group),
+    s: size,
+    S: size.padStart(5),
+    t: formatTime(stat.time, state.options.timefmt),
+    l: showText(details.target ?? ""),
+    m: visual ? "VISUAL" : "",
+    M: visual ? "VISUAL" : "NORMAL",
+  };
+  return sections(format, (key) => values[key]);
+}
+
+function rulerText(state: State, format: string): string {
+  const folder = here(state);
+  const { clipboard } = state;
+  const count = (value: number): string => value > 0 ? String(value) : "";
+  const values: Readonly<Record<string, () => string>> = {
+    a: () => showText(state.digits + state.keys),
+    p: () => progressTexts(state).join(" "),
+    m: () => count(clipboard.mode === "move" ? clipboard.paths.size : 0),
+    c: () => count(clipboard.mode === "copy" ? clipboard.paths.size : 0),
+    s: () => count(selectedCount(state)),
+    v: () => count(visualCount(folder)),
+    t: () => String(lengthOf(folder)),
+    h: () => String((folder.contents?.listing.count ?? 0) - lengthOf(folder)),
+    f: () => showText(folder.filter.join(" ")),
+    i: () => String(Math.min(folder.index + 1, lengthOf(folder))),
+    P: () => scrollText(state),
+    d: () => freeText(state),
+  };
+  return sections(format, (key) => key[0] === "{" ? variable(state, key.slice(1, -1)) ?? "" : values[key]?.());
+}
+
+const DEFAULT_STAT = "\x1b[36m%p\x1b[0m| %c| %u| %g| %S| %t| -> %l";
+
+/** The pieces of the bottom line, which are spread evenly over it. */
+function bottomPieces(state: State): readonly string[] {
+  const { rulerfmt, statfmt, copyfmt, cutfmt, selectfmt, visualfmt } = state.options;
+  if (state.ruler && !rulerfmt) return state.ruler(state);
+  const ruler = rulerfmt ||
+    `  %a|  %p|  ${copyfmt} %c \x1b[0m|  ${cutfmt} %m \x1b[0m|  ${selectfmt} %s \x1b[0m|  ${visualfmt} %v \x1b[0m` +
+      "|  \x1b[7;34m %f \x1b[0m|  %i/%t";
+  return [
+    state.message || statText(state, currentFile(state), rulerfmt ? statfmt : DEFAULT_STAT),
+    rulerText(state, ruler),
+  ];
+}
+
+/** Draws the message or the file's details, and the ruler. */
+export function drawBottomLine(grid: Grid, state: State): void {
+  const y = state.height - 1;
+  const subject = state.patience === "fresh" ? "" : state.waiting?.subject || (here(state).urgent ? state.cwd : "");
+  const pieces = bottomPieces(
+    subject && !state.message ? { ...state, message: `loading ${showText(subject)}...` } : state,
+  );
+  const widths = pieces.map(richWidth);
+  const gaps = pieces.length - 1;
+  const free = Math.max(0, state.width - widths.reduce((sum, cells) => sum + cells, 0));
+  // The last piece stays whole at the right edge, unless a message needs the room.
+  const last = gaps > 0 && !(state.message && free === 0) ? Math.max(0, state.width - widths[gaps]) : state.width;
+  let [x, style] = [0, ""];
+  pieces.forEach((piece, i) => {
+    if (i > 0) x = grid.text(x, y, " ".repeat(Math.floor(free * i / gaps) - Math.floor(free * (i - 1) / gaps)), style);
+    if (i === gaps && gaps > 0 && last < state.width) x = last;
+    [x, style] = grid.rich(x, y, piece, style, i < gaps ? last : state.width);
+  });
+}
+
+/** Draws the line that is being edited, scrolled so that the cursor is in view. */
+export function drawPrompt(grid: Grid, state: State, prompt: Prompt): void {
+  const y = state.height - 1;
+  const output = prompt.mode === "pipe" ? stripSequences(state.message) : "";
+  const prefix = prompt.prefix + showText(output);
+  const room = prompt.typed ? state.width - 1 : Math.max(1, state.width - 10);
+  // A long question loses its middle, since both ends matter.
+  const fitted = width(prefix) > room ? `${head(prefix, room >> 2)}~${tail(prefix, room - (room >> 2) - 1)}` : prefix;
+  let x = grid.text(0, y, fitted, "");
+  x = grid.text(x, y, tail(showText(prompt.left), state.width - x - 1), "");
+  grid.cursor = { x: Math.min(x, state.width - 1), y };
+  grid.text(x, y, showText(prompt.right), "");
+}

@@ -1,0 +1,115 @@
+import { ODD_END, ODD_START, showText } from "../text/escape.ts";
+import { formatStyle, restyle, SEQUENCE, stripSequences, type Style } from "../text/style.ts";
+import { clusters, clusterWidth, isPlain, width } from "../text/width.ts";
+
+/** A sequence that draws a picture with its top left corner in a cell. */
+export interface Picture {
+  readonly x: number;
+  readonly y: number;
+  readonly data: string;
+}
+
+/** Escapes what could act on the terminal, and leaves alone what is marked already. */
+function harmless(text: string): string {
+  return isPlain(text) ? text : text.replace(/[^\ufdd0\ufdd1]+/g, showText);
+}
+
+/** The cells of one frame. Nothing but printable text gets into a cell; the right half of a wide one holds "". */
+export class Grid {
+  readonly cells: string[];
+  readonly styles: Style[];
+  cursor: { readonly x: number; readonly y: number } | null = null;
+  pictures: readonly Picture[] = [];
+
+  constructor(readonly width: number, readonly height: number, private readonly escapeFormat: string = "") {
+    this.cells = new Array<string>(width * height).fill(" ");
+    this.styles = new Array<Style>(width * height).fill("");
+  }
+
+  /** Blanks the halves of wide cells that writing from `from` up to `to` would cut. */
+  private mend(row: number, from: number, to: number): void {
+    if (this.cells[row + from] === "") this.cells[row + from - 1] = " ";
+    if (to < this.width && this.cells[row + to] === "") this.cells[row + to] = " ";
+  }
+
+  /** Writes one line of text, up to the column `end`, and gives the column after it. */
+  text(x: number, y: number, text: string, style: Style, end: number = this.width): number {
+    if (y < 0 || y >= this.height || x < 0) return x;
+    const row = y * this.width;
+    const limit = Math.min(end, this.width);
+    const { cells, styles } = this;
+    if (isPlain(text)) {
+      const count = Math.min(text.length, limit - x);
+      if (count <= 0) return x;
+      this.mend(row, x, x + count);
+      for (let i = 0; i < count; i++) {
+        cells[row + x + i] = text[i];
+        styles[row + x + i] = style;
+      }
+      return x + count;
+    }
+    let look = style;
+    for (const cluster of clusters(harmless(text.slice(0, 64 * Math.max(0, limit - x))))) {
+      if (cluster === ODD_START || cluster === ODD_END) {
+        look = cluster === ODD_END ? style : formatStyle(style, this.escapeFormat);
+        continue;
+      }
+      const size = clusterWidth(cluster);
+      if (x + size > limit) break;
+      this.mend(row, x, x + size);
+      for (let i = 0; i < size; i++, x++) {
+        cells[row + x] = i === 0 ? cluster : "";
+        styles[row + x] = look;
+      }
+    }
+    return x;
+  }
+
+  /** Writes text with colour sequences and tabs. Other sequences are dropped. Gives the column and style after it. */
+  rich(
+    x: number,
+    y: number,
+    text: string,
+    style: Style,
+    end: number = this.width,
+    tabstop: number = 8,
+  ): [number, Style] {
+    const origin = x;
+    // Splitting on the pattern leaves text at even places and the parameters of a colour sequence at odd ones.
+    (text.includes("\x1b") ? text.split(SEQUENCE) : [text]).forEach((piece: string | undefined, i) => {
+      if (i % 2) return void (style = piece === undefined ? style : restyle(style, piece));
+      piece!.split("\t").forEach((part, j) => {
+        if (j > 0) x = this.text(x, y, " ".repeat(tabstop - (x - origin) % tabstop), style, end);
+        if (part !== "") x = this.text(x, y, part, style, end);
+      });
+    });
+    return [x, style];
+  }
+
+  /** Blanks a row from `x` up to `end`. */
+  clear(x: number, y: number, end: number, style: Style = ""): void {
+    this.text(x, y, " ".repeat(Math.max(0, end - x)), style, end);
+  }
+}
+
+/** How many cells `Grid.rich` takes for text without tabs. */
+export function richWidth(text: string): number {
+  return width(harmless(stripSequences(text)));
+}
+
+/** Breaks text without sequences into lines of at most `cells`. */
+export function wrap(text: string, cells: number): string[] {
+  const lines = [""];
+  let used = 0;
+  for (const cluster of clusters(harmless(text))) {
+    const size = clusterWidth(cluster);
+    if (used + size > cells && used > 0) {
+      const last = lines.at(-1)!;
+      lines.push(last.lastIndexOf(ODD_START) > last.lastIndexOf(ODD_END) ? ODD_START : "");
+      used = 0;
+    }
+    lines[lines.length - 1] += cluster;
+    used += size;
+  }
+  return lines;
+}
