@@ -1,0 +1,218 @@
+// Calls into glibc. Each function is bound when it is first used, which keeps the start quick.
+
+import { encode } from "../text/bytes.ts";
+import { FileError, fromErrno } from "./errors.ts";
+
+/** The result, then the parameters: `i` int, `l` long, `b` buffer, `p` pointer. */
+const SIGNATURES = {
+  __errno_location: "p",
+  chdir: "ib",
+  chmod: "ibi",
+  close: "ii",
+  copy_file_range: "libibli",
+  eventfd: "iii",
+  fchmod: "iii",
+  flock: "iii",
+  fsync: "ii",
+  ftruncate: "iil",
+  getdents64: "libl",
+  inotify_add_watch: "iibi",
+  inotify_init1: "ii",
+  ioctl: "iilb",
+  kill: "iii",
+  link: "ibb",
+  lseek: "lili",
+  mkdir: "ibi",
+  open: "ibii",
+  pipe2: "ibi",
+  poll: "ibli",
+  posix_spawn: "ibbbbbb",
+  posix_spawn_file_actions_addchdir_np: "ibb",
+  posix_spawn_file_actions_adddup2: "ibii",
+  posix_spawn_file_actions_addopen: "ibibii",
+  posix_spawn_file_actions_destroy: "ib",
+  posix_spawnattr_setflags: "ibi",
+  posix_spawnattr_setsigdefault: "ibb",
+  pread: "libll",
+  pwrite: "libll",
+  read: "libl",
+  readlink: "lbbl",
+  realpath: "lbb",
+  renameat2: "iibibi",
+  rmdir: "ib",
+  sched_getcpu: "i",
+  statvfs: "ibb",
+  statx: "iibiib",
+  symlink: "ibb",
+  tcgetattr: "iib",
+  tcsetattr: "iiib",
+  unlink: "ib",
+  utimensat: "iibbi",
+  waitpid: "iibi",
+  write: "libl",
+} as const;
+
+/** The name of a libc function. */
+export type Name = keyof typeof SIGNATURES;
+
+/** An argument of a libc function. */
+export type Argument = number | ArrayBufferView | null;
+
+type Bound = (...args: Argument[]) => unknown;
+
+const LIBRARY = "libc.so.6";
+const TYPES = { i: "i32", l: "i64", b: "buffer", p: "pointer" } as const;
+const EINTR = 4;
+
+/** Values that `open` and its kin take. */
+export const AT_FDCWD = -100;
+export const O_CLOEXEC = 0o2000000;
+export const O_NONBLOCK = 0o4000;
+export const O_NOCTTY = 0o400;
+export const O_DIRECTORY: number = Deno.build.arch === "x86_64" ? 0o200000 : 0o40000;
+export const O_NOFOLLOW: number = 2 * O_DIRECTORY;
+
+function definition(name: Name, nonblocking: boolean): Deno.ForeignFunction {
+  const [result, ...parameters] = [...SIGNATURES[name]].map((letter) => TYPES[letter as keyof typeof TYPES]);
+  return { result, parameters, nonblocking };
+}
+
+/** Whether this system's libc has what the back end needs: `getdents64`, of glibc 2.30, is the newest. */
+export function hasLibc(): boolean {
+  try {
+    return Boolean(threaded("getdents64"));
+  } catch {
+    return false;
+  }
+}
+
+const inThread = new Map<Name, Bound>();
+
+function threaded(name: Name): Bound {
+  if (!inThread.has(name)) {
+    inThread.set(name, Deno.dlopen(LIBRARY, { [name]: definition(name, true) }).symbols[name] as Bound);
+  }
+  return inThread.get(name)!;
+}
+
+const inPlace = new Map<Name, Bound>();
+
+/** A function that runs on this thread, compiled to a direct call. */
+export function compiled(name: Name): Bound {
+  const bound = Deno.dlopen(LIBRARY, { [name]: definition(name, false) }).symbols[name] as Bound;
+  inPlace.set(name, bound);
+  return bound;
+}
+
+/** Compiling a call costs as much as making some thirty through a pointer, so it is put off until it pays. */
+function direct(name: Name): Bound {
+  const known = inPlace.get(name);
+  if (known) return known;
+  const address = Deno.dlopen(LIBRARY, { [name]: { type: "pointer" } }).symbols[name] as Deno.PointerObject<
+    Deno.ForeignFunction
+  >;
+  const pointer = new Deno.UnsafeFnPointer(address, definition(name, false));
+  let uses = 0;
+  const bound: Bound = (
+    ...args
+  ) => (++uses === 30 ? compiled(name)(...args) : (pointer.call as Bound).apply(pointer, args));
+  inPlace.set(name, bound);
+  return bound;
+}
+
+let errnoCell: Int32Array | undefined;
+
+/** Calls a function on this thread. A failure gives the error's number, negated. */
+export function now(name: Name, ...args: Argument[]): number {
+  errnoCell ??= new Int32Array(
+    Deno.UnsafePointerView.getArrayBuffer(direct("__errno_location")() as Deno.PointerObject, 4),
+  );
+  for (;;) {
+    const result = Number(direct(name)(...args));
+    if (result !== -1 && (result !== 0 || name !== "realpath")) return result;
+    if (errnoCell[0] !== EINTR || name === "close") return -errnoCell[0];
+  }
+}
+
+/** Calls a function on another thread, where its `errno` is out of reach. */
+export async function aside(name: Name, ...args: Argument[]): Promise<number> {
+  return Number(await threaded(name)(...args));
+}
+
+/** Deno has 32 threads for such calls. A hung mount must leave some for the terminal and for children. */
+const MAX_THREADS = 22;
+const QUICK_MS = 50;
+let running = 0;
+const held: (() => void)[] = [];
+
+/** A call that may wait for the disk. A failure gives the error's number, negated. */
+export type Caller = (name: Name, ...args: Argument[]) => number | Promise<number>;
+
+/** Calls on another thread. A call that fails is made again on this one to learn why, best once it fails quickly. */
+export const patiently: Caller = async (name, ...args) => {
+  if (running >= MAX_THREADS) await new Promise<void>((resolve) => held.push(resolve));
+  else running++;
+  try {
+    for (let tries = 1;; tries++) {
+      const start = performance.now();
+      const result = await aside(name, ...args);
+      if (result !== -1 && (result !== 0 || name !== "realpath")) return result;
+      // A second `fsync` or `close` would not report the same loss of data again.
+      if (name === "fsync" || name === "close") return -5;
+      if (performance.now() - start < QUICK_MS || tries === 3) return now(name, ...args);
+    }
+  } finally {
+    if (held.length > 0) held.shift()!();
+    else running--;
+  }
+};
+
+/** The result of a call, or its error with the path that it was about. */
+export function checked(result: number, path: string): number {
+  if (result < 0) throw fromErrno(-result, path);
+  return result;
+}
+
+/** Text as C takes it. */
+export function cString(text: string): Uint8Array {
+  if (text.includes("\0")) throw new FileError("EINVAL", text, "a name cannot hold a NUL byte");
+  return encode(`${text}\0`);
+}
+
+/** Reads a descriptor without holding a `read` open on it, so that reading can stop at any moment. */
+export class Reader {
+  private readonly wake = checked(now("eventfd", 0, O_CLOEXEC), "eventfd");
+  private readonly buffer = new Uint8Array(65536);
+  private polling = false;
+  private closed = false;
+
+  constructor(private readonly fd: number) {}
+
+  /** The next bytes, or null at the end or after `close`. */
+  async read(): Promise<Uint8Array | null> {
+    while (!this.closed) {
+      this.polling = true;
+      const ready = await aside("poll", Int32Array.of(this.fd, 1, this.wake, 1), 2, -1);
+      this.polling = false;
+      if (this.closed) this.release();
+      else if (ready > 0) {
+        const length = now("read", this.fd, this.buffer, this.buffer.length);
+        if (length > 0) return this.buffer.slice(0, length);
+        this.close();
+      }
+    }
+    return null;
+  }
+
+  close(): void {
+    if (this.closed) return;
+    this.closed = true;
+    if (this.polling) now("write", this.wake, BigUint64Array.of(1n), 8);
+    else this.release();
+  }
+
+  private release(): void {
+    now("close", this.fd);
+    now("close", this.wake);
+  }
+}

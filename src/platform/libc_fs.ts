@@ -1,0 +1,280 @@
+// The byte-exact file system of Linux.
+
+import { FOLDER, LINK, type Listing, type Stat, type StatField } from "../state/listing.ts";
+import { decode } from "../text/bytes.ts";
+import {
+  AT_FDCWD,
+  type Caller,
+  checked,
+  compiled,
+  cString,
+  now,
+  O_CLOEXEC,
+  O_DIRECTORY,
+  O_NOCTTY,
+  O_NOFOLLOW,
+  O_NONBLOCK,
+  Reader,
+} from "./libc.ts";
+import { renameByClaim } from "./placeholder_rename.ts";
+import { type FileSystem, type OpenFile, type OpenMode, UNKNOWN } from "./system.ts";
+
+const [O_WRONLY, O_RDWR, O_CREAT, O_EXCL, O_TRUNC, O_APPEND] = [1, 2, 0o100, 0o200, 0o1000, 0o2000];
+const OPEN_FLAGS: Readonly<Record<OpenMode, number>> = {
+  read: O_NONBLOCK,
+  source: O_NONBLOCK | O_NOFOLLOW,
+  stream: 0,
+  create: O_WRONLY | O_CREAT | O_EXCL,
+  replace: O_WRONLY | O_CREAT | O_TRUNC,
+  append: O_WRONLY | O_CREAT | O_APPEND,
+  update: O_RDWR | O_CREAT,
+};
+const [AT_SYMLINK_NOFOLLOW, AT_NO_AUTOMOUNT, AT_EMPTY_PATH] = [0x100, 0x800, 0x1000];
+const [STATX_ALL, STATX_BTIME] = [0xfff, 0x800];
+const [ENXIO, EAGAIN, EINVAL, ENOSYS] = [6, 11, 22, 38];
+const [SEEK_DATA, SEEK_HOLE, RENAME_NOREPLACE, LOCK_EX, LOCK_NB] = [3, 4, 1, 2, 4];
+/** Modify, attributes, moves, create, delete, and the folder's own removal. */
+const WATCHED_EVENTS = 0xfc6;
+
+/** Where the fields of `struct statx` are, in 32-bit words. */
+const WORDS = { size: 10, atime: 16, btime: 20, ctime: 24, time: 28 } as const;
+
+function fieldOf(words: Uint32Array, field: StatField): number {
+  const at = WORDS[field === "btime" && !(words[0] & STATX_BTIME) ? "time" : field];
+  const whole = (words[at + 1] | 0) * 2 ** 32 + words[at];
+  return field === "size" ? whole : whole * 1000 + words[at + 2] / 1e6;
+}
+
+function statOf(words: Uint32Array): Stat {
+  return {
+    mode: words[7] & 0xffff,
+    size: fieldOf(words, "size"),
+    allocated: (words[13] * 2 ** 32 + words[12]) * 512,
+    links: words[4],
+    uid: words[5],
+    gid: words[6],
+    device: words[34] * 2 ** 20 + words[35],
+    inode: `${words[9]}.${words[8]}`,
+    time: fieldOf(words, "time"),
+    atime: fieldOf(words, "atime"),
+    ctime: fieldOf(words, "ctime"),
+    btime: fieldOf(words, "btime"),
+  };
+}
+
+/** A listing that grows as `getdents64` delivers. */
+class Columns {
+  count = 0;
+  bytes = new Uint8Array(4096);
+  starts = new Uint32Array(257);
+  kinds = new Uint8Array(256);
+
+  private reserve(length: number): void {
+    const grown = <T extends Uint8Array | Uint32Array>(old: T, made: T): T => (made.set(old), made);
+    const entries = this.count + Math.ceil(length / 24);
+    if (entries > this.kinds.length) {
+      this.kinds = grown(this.kinds, new Uint8Array(2 * entries));
+      this.starts = grown(this.starts, new Uint32Array(2 * entries + 1));
+    }
+    const bytes = this.starts[this.count] + length;
+    if (bytes > this.bytes.length) this.bytes = grown(this.bytes, new Uint8Array(2 * bytes));
+  }
+
+  /** Adds `linux_dirent64` records: the length is at byte 16, the type at 18 and the name from 19. */
+  add(chunk: Uint8Array, length: number): void {
+    this.reserve(length);
+    const { bytes, starts, kinds } = this;
+    let { count } = this;
+    let to = starts[count];
+    for (let record = 0; record < length; record += chunk[record + 16] | chunk[record + 17] << 8) {
+      let at = record + 19;
+      if (chunk[at] === 46 && (chunk[at + 1] === 0 || chunk[at + 1] === 46 && chunk[at + 2] === 0)) continue;
+      while ((bytes[to++] = chunk[at++]) !== 0);
+      const type = chunk[record + 18];
+      kinds[count] = type === 4 ? FOLDER : type === 10 ? LINK : type === 0 ? UNKNOWN : 0;
+      starts[++count] = to;
+    }
+    this.count = count;
+  }
+
+  listing(): Listing {
+    const { count, bytes, starts, kinds } = this;
+    return {
+      count,
+      bytes: bytes.subarray(0, starts[count]),
+      starts: starts.subarray(0, count + 1),
+      kinds: kinds.subarray(0, count),
+    };
+  }
+}
+
+class LibcFile implements OpenFile {
+  constructor(private readonly call: Caller, readonly fd: number, private readonly path: string) {}
+
+  async stat(): Promise<Stat> {
+    const words = new Uint32Array(64);
+    checked(await this.call("statx", this.fd, Uint8Array.of(0), AT_EMPTY_PATH, STATX_ALL, words), this.path);
+    return statOf(words);
+  }
+
+  async read(buffer: Uint8Array, position?: number): Promise<number> {
+    const { fd, call } = this;
+    const length = position === undefined
+      ? call("read", fd, buffer, buffer.length)
+      : call("pread", fd, buffer, buffer.length, position);
+    return checked(await length, this.path);
+  }
+
+  async write(bytes: Uint8Array, position?: number): Promise<void> {
+    const { fd, call } = this;
+    for (let done = 0; done < bytes.length;) {
+      const rest = bytes.subarray(done);
+      const length = position === undefined
+        ? call("write", fd, rest, rest.length)
+        : call("pwrite", fd, rest, rest.length, position + done);
+      done += checked(await length, this.path);
+    }
+  }
+
+  async copyTo(target: OpenFile, position: number, length: number): Promise<number> {
+    const offset = (): BigInt64Array => BigInt64Array.of(BigInt(position));
+    return Math.max(0, await this.call("copy_file_range", this.fd, offset(), target.fd, offset(), length, 0));
+  }
+
+  async nextData(position: number, size: number): Promise<readonly [number, number] | null> {
+    const start = await this.call("lseek", this.fd, position, SEEK_DATA);
+    if (start < 0) return start === -ENXIO ? [size, size] : null;
+    return [start, checked(await this.call("lseek", this.fd, start, SEEK_HOLE), this.path)];
+  }
+
+  async truncate(size: number): Promise<void> {
+    checked(await this.call("ftruncate", this.fd, size), this.path);
+  }
+
+  async chmod(mode: number): Promise<void> {
+    checked(await this.call("fchmod", this.fd, mode), this.path);
+  }
+
+  async sync(): Promise<void> {
+    checked(await this.call("fsync", this.fd), this.path);
+  }
+
+  async lock(wait: boolean): Promise<boolean> {
+    const result = await this.call("flock", this.fd, wait ? LOCK_EX : LOCK_EX | LOCK_NB);
+    return result !== -EAGAIN && checked(result, this.path) === 0;
+  }
+
+  async close(): Promise<void> {
+    checked(await this.call("close", this.fd), this.path);
+  }
+}
+
+async function list(call: Caller, path: string): Promise<Listing> {
+  const fd = checked(await call("open", cString(path), O_DIRECTORY | O_CLOEXEC, 0), path);
+  try {
+    const columns = new Columns();
+    let [chunk, spare] = [new Uint8Array(8192), new Uint8Array(1024)];
+    for (let length = checked(await call("getdents64", fd, chunk, chunk.length), path); length > 0;) {
+      // The kernel fills one buffer while the other is read.
+      if (length > chunk.length / 2 && spare.length < 131072) {
+        spare = new Uint8Array(Math.min(131072, 4 * chunk.length));
+      }
+      const next = call("getdents64", fd, spare, spare.length);
+      columns.add(chunk, length);
+      length = checked(await next, path);
+      [chunk, spare] = [spare, chunk];
+    }
+    return columns.listing();
+  } finally {
+    call("close", fd);
+  }
+}
+
+function column(path: string, { bytes, starts }: Listing, from: number, to: number, field: StatField): Float64Array {
+  const fd = checked(now("open", cString(path), O_DIRECTORY | O_CLOEXEC, 0), path);
+  const statx = compiled("statx");
+  const values = new Float64Array(to - from);
+  const words = new Uint32Array(64);
+  const name = new Uint8Array(4096);
+  for (let entry = from; entry < to; entry++) {
+    for (let at = starts[entry], i = 0; (name[i++] = bytes[at++]) !== 0;);
+    const found = statx(fd, name, AT_NO_AUTOMOUNT, STATX_ALL, words) === 0 ||
+      statx(fd, name, AT_SYMLINK_NOFOLLOW, STATX_ALL, words) === 0;
+    if (found) values[entry - from] = fieldOf(words, field);
+  }
+  now("close", fd);
+  return values;
+}
+
+async function watch(call: Caller, paths: readonly string[], changed: (path: string) => void): Promise<() => void> {
+  const fd = checked(now("inotify_init1", O_CLOEXEC), "inotify");
+  const watched = new Map<number, string>();
+  for (const path of paths) watched.set(await call("inotify_add_watch", fd, cString(path), WATCHED_EVENTS), path);
+  const reader = new Reader(fd);
+  (async () => {
+    for (let chunk; (chunk = await reader.read());) {
+      // An event is its watch, mask, cookie and name length, and then the name. Watch -1 says that some were lost.
+      const words = new Int32Array(chunk.buffer);
+      for (let at = 0; at < words.length; at += 4 + words[at + 3] / 4) {
+        (words[at] === -1 ? paths : [watched.get(words[at])!]).forEach(changed);
+      }
+    }
+  })();
+  return () => reader.close();
+}
+
+/** The file system, with calls made by `call`: on this thread in a worker, on others in the main one. */
+export function libcFileSystem(call: Caller): FileSystem {
+  const done = async (result: number | Promise<number>, path: string): Promise<void> =>
+    void checked(await result, path);
+  const fs: FileSystem = {
+    list: (path) => list(call, path),
+    async stat(path, follow) {
+      const words = new Uint32Array(64);
+      const flags = AT_NO_AUTOMOUNT | (follow ? 0 : AT_SYMLINK_NOFOLLOW);
+      checked(await call("statx", AT_FDCWD, cString(path), flags, STATX_ALL, words), path);
+      return statOf(words);
+    },
+    column: call === now ? (...args) => Promise.try(() => column(...args)) : undefined,
+    async readLink(path) {
+      const buffer = new Uint8Array(4096);
+      return decode(buffer.subarray(0, checked(await call("readlink", cString(path), buffer, buffer.length), path)));
+    },
+    async realPath(path) {
+      const buffer = new Uint8Array(4097);
+      checked(await call("realpath", cString(path), buffer), path);
+      return decode(buffer.subarray(0, buffer.indexOf(0)));
+    },
+    async open(path, mode, permissions = 0o666) {
+      const fd = checked(await call("open", cString(path), OPEN_FLAGS[mode] | O_CLOEXEC | O_NOCTTY, permissions), path);
+      return new LibcFile(call, fd, path);
+    },
+    mkdir: async (path, permissions) => await done(call("mkdir", cString(path), permissions), path),
+    rmdir: async (path) => await done(call("rmdir", cString(path)), path),
+    unlink: async (path) => await done(call("unlink", cString(path)), path),
+    replace: async (from, to) => await done(call("renameat2", AT_FDCWD, cString(from), AT_FDCWD, cString(to), 0), from),
+    async rename(from, to) {
+      const result = await call("renameat2", AT_FDCWD, cString(from), AT_FDCWD, cString(to), RENAME_NOREPLACE);
+      if (result === -EINVAL || result === -ENOSYS) return await renameByClaim(fs, from, to);
+      checked(result, result === -17 || result === -36 ? to : from);
+    },
+    symlink: async (target, path) => await done(call("symlink", cString(target), cString(path)), path),
+    link: async (from, to) => await done(call("link", cString(from), cString(to)), to),
+    chmod: async (path, mode) => await done(call("chmod", cString(path), mode), path),
+    async setTimes(path, atime, time) {
+      const parts = [atime, time].flatMap((ms) => {
+        const seconds = Math.floor(ms / 1000);
+        return [seconds, Math.min(999_999_999, Math.round((ms - seconds * 1000) * 1e6))];
+      });
+      await done(call("utimensat", AT_FDCWD, cString(path), BigInt64Array.from(parts, BigInt), 0), path);
+    },
+    async freeSpace(path) {
+      const fields = new BigUint64Array(16);
+      checked(await call("statvfs", cString(path), fields), path);
+      return Number(fields[1] * fields[4]);
+    },
+    chdir: async (path) => await done(call("chdir", cString(path)), path),
+    watch: (paths, changed) => watch(call, paths, changed),
+  };
+  return fs;
+}

@@ -1,0 +1,42 @@
+// The few parts of Node's API that Deno's own lacks. Loading them is slow, so it happens on first use.
+
+/** A stream or server that emits events. */
+interface Emitter {
+  on(event: string, listener: (value: never) => void): void;
+}
+
+/** A stream that can stop reading. */
+export interface NodeReadable extends Emitter {
+  pause(): void;
+  resume(): void;
+}
+
+/** A socket or named pipe. */
+export interface NodeSocket extends NodeReadable {
+  write(bytes: Uint8Array, done: (error?: Error) => void): void;
+  destroy(): void;
+}
+
+/** `node:fs`. */
+export interface NodeFs {
+  openSync(path: string, flags: string): number;
+  readonly promises: { statfs(path: string): Promise<{ bavail: number; bsize: number }> };
+}
+
+/** `node:tty`. */
+export interface NodeTty {
+  readonly ReadStream: new (fd: number) => NodeReadable;
+}
+
+/** `node:net`. */
+export interface NodeNet {
+  connect(path: string): NodeSocket;
+  createServer(
+    accept: (socket: NodeSocket) => void,
+  ): Emitter & { listen(path: string, ready: () => void): void; close(): void };
+}
+
+/** Loads a module. Its name is computed, since Deno prepares Node's runtime at the start for any that it can see. */
+export function nodeModule<T>(name: "fs" | "tty" | "net" | "process"): Promise<T> {
+  return import(["node", name].join(":"));
+}

@@ -1,0 +1,48 @@
+// From two frames to the escape sequences that turn one into the other.
+
+import { type Style, withoutColor } from "../text/style.ts";
+import type { Grid } from "../view/grid.ts";
+
+/** Unchanged cells between two changes are written again up to this many, which is shorter than moving past them. */
+const BRIDGE = 4;
+
+/** Moves the cursor to a cell. */
+export function moveTo(x: number, y: number): string {
+  return `\x1b[${y + 1};${x + 1}H`;
+}
+
+/** The output that turns `before` into `after`. With no `before`, or one of another size, it starts from a blank screen. */
+export function diff(before: Grid | null, after: Grid, colors: boolean = true): string {
+  const { width, height, cells, styles } = after;
+  const old = before?.width === width && before.height === height ? before : null;
+  const oldCells = old?.cells ?? new Array<string>(cells.length).fill(" ");
+  const oldStyles = old?.styles ?? new Array<Style>(cells.length).fill("");
+  let out = old ? "" : "\x1b[0m\x1b[2J";
+  let pen: Style = "";
+  for (let y = 0; y < height; y++) {
+    const row = y * width;
+    /** The column of the terminal's cursor, or -1 when it is elsewhere or cannot be known. */
+    let column = -1;
+    for (let x = 0; x < width; x++) {
+      if (cells[row + x] === oldCells[row + x] && styles[row + x] === oldStyles[row + x] || cells[row + x] === "") {
+        continue;
+      }
+      let from = column >= 0 && x - column <= BRIDGE && !after.pictures.length ? column : x;
+      for (; from <= x; from++) {
+        const cell = cells[row + from];
+        if (cell === "") continue;
+        if (column !== from) out += moveTo(from, y);
+        if (styles[row + from] !== pen) {
+          pen = styles[row + from];
+          out += `\x1b[0${pen && ";"}${colors ? pen : withoutColor(pen)}m`;
+        }
+        // Terminals disagree on the width of some characters, so what follows one is placed anew, and the cell that
+        // it may leave untouched is blanked first.
+        const certain = cell.length === 1 && (cell < "\u0300" || cell >= "\u2500" && cell < "\u25a0");
+        out += from + 1 < width && cells[row + from + 1] === "" ? `  ${moveTo(from, y)}${cell}` : cell;
+        column = certain ? from + 1 : -1;
+      }
+    }
+  }
+  return pen === "" ? out : `${out}\x1b[0m`;
+}
