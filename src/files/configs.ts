@@ -1,0 +1,20 @@
+import { MAX_CONFIG_BYTES } from "../lang/parser.ts";
+import { hasCode } from "../platform/errors.ts";
+import type { FileSystem } from "../platform/system.ts";
+import { decodeSaved } from "../text/bytes.ts";
+import { messageOf } from "../text/format.ts";
+import { readBytes } from "./io.ts";
+
+/** A config file's text and its path without links, or why it cannot be read, or null when it does not exist. */
+export async function readConfig(
+  fs: FileSystem,
+  path: string,
+): Promise<{ text: string; real: string } | { error: string } | null> {
+  try {
+    const text = decodeSaved(await readBytes(fs, path, MAX_CONFIG_BYTES, "stream"));
+    if (text.includes("\0")) return { error: `${path}: not a text file` };
+    return { text, real: await fs.realPath(path).catch(() => path) };
+  } catch (error) {
+    return hasCode(error, "ENOENT", "ENOTDIR") ? null : { error: messageOf(error) };
+  }
+}

@@ -1,0 +1,162 @@
+// Builds a copy of a snapshot under a name that nobody else uses.
+
+import { FileError, hasCode } from "../platform/errors.ts";
+import type { OpenFile } from "../platform/system.ts";
+import { type Stat, typeOf } from "../state/listing.ts";
+import { withFile } from "./io.ts";
+import { Cancelled, type Job } from "./job.ts";
+import { discard } from "./staging.ts";
+import type { Node } from "./tree.ts";
+
+/** How a copy is made. A `durable` one is on the disk when it ends. */
+export interface CopyStyle {
+  readonly modes: boolean;
+  readonly times: boolean;
+  readonly durable: boolean;
+}
+
+const KERNEL_CHUNK = 32 << 20;
+const BUFFER = 1 << 20;
+const BLOCK = 4096;
+
+let spareBuffer: Uint8Array | null = null;
+
+/** Writes the blocks that are not all zeros, and leaves the others as holes. */
+async function writeSparse(target: OpenFile, bytes: Uint8Array, position: number): Promise<void> {
+  let start = 0;
+  for (let at = 0; start < bytes.length; at += BLOCK) {
+    if (at < bytes.length && bytes.subarray(at, at + BLOCK).some((byte) => byte !== 0)) continue;
+    if (at > start) await target.write(bytes.subarray(start, at), position + start);
+    start = at + BLOCK;
+  }
+}
+
+/** Copies from `position` up to `end`, or to the end of the file if that comes first, and gives where it stopped. */
+async function copyRange(
+  job: Job,
+  source: OpenFile,
+  target: OpenFile,
+  position: number,
+  end: number,
+  holes: boolean,
+): Promise<number> {
+  for (let inKernel = !holes && end < Infinity; position < end;) {
+    let length = inKernel ? await source.copyTo(target, position, Math.min(KERNEL_CHUNK, end - position)) : 0;
+    if (length === 0) {
+      inKernel = false;
+      const buffer = spareBuffer ?? new Uint8Array(BUFFER);
+      spareBuffer = null;
+      length = await source.read(buffer.subarray(0, Math.min(BUFFER, end - position)), position);
+      await (holes
+        ? writeSparse(target, buffer.subarray(0, length), position)
+        : target.write(buffer.subarray(0, length), position));
+      spareBuffer = buffer;
+      if (length === 0) break;
+    }
+    position += length;
+    job.advance(0, length);
+  }
+  return position;
+}
+
+async function copyData(job: Job, source: OpenFile, target: OpenFile, { size, allocated }: Stat): Promise<void> {
+  // Files in /proc and /sys take no room and state no true size, so they are read to their end.
+  if (size === 0 || allocated >= size) return void await copyRange(job, source, target, 0, size || Infinity, false);
+  for (let position = 0; position < size;) {
+    const data = await source.nextData(position, size);
+    const [start, end] = data ?? [position, size];
+    job.advance(0, start - position);
+    position = await copyRange(job, source, target, start, end, !data);
+    if (position < end) size = position;
+  }
+  await target.truncate(size);
+}
+
+/** Set-id bits are kept only on a file that keeps its owner. */
+function keptMode(job: Job, stat: Stat): number {
+  return stat.mode & (stat.uid === job.host.uid || typeOf(stat) === "folder" ? 0o7777 : 0o1777);
+}
+
+/** A file system without modes, such as FAT, must not make every copy fail. */
+function unlessUnsupported(error: unknown): void {
+  if (!hasCode(error, "EPERM", "ENOTSUP", "ENOSYS")) throw error;
+}
+
+async function copyFile(job: Job, from: string, to: string, style: CopyStyle): Promise<void> {
+  const { fs } = job;
+  const source = await fs.open(from, "source");
+  try {
+    const stat = await source.stat();
+    if (typeOf(stat) !== "file") throw new FileError("EINVAL", from, `a ${typeOf(stat)} is not copied`);
+    await withFile(fs, to, "create", async (target) => {
+      await copyData(job, source, target, stat);
+      if (style.modes) await target.chmod(keptMode(job, stat)).catch(unlessUnsupported);
+      if (style.durable) await target.sync();
+    }, style.modes ? 0o600 : 0o666);
+  } finally {
+    await source.close().catch(() => {});
+  }
+}
+
+/** Puts a folder's entries on the disk, where the system allows that. */
+export async function syncFolder(job: Job, path: string): Promise<void> {
+  if (job.host.os === "windows") return;
+  await withFile(job.fs, path, "read", (folder) => folder.sync()).catch((error) => {
+    if (!hasCode(error, "EINVAL", "EACCES", "ENOTSUP")) throw error;
+  });
+}
+
+/** An error about the hidden name is told as one about the file that was being copied. */
+function aboutSource(error: unknown, from: string, to: string): unknown {
+  return error instanceof FileError && error.path === to
+    ? new FileError(error.code, from, `not copied: ${error.reason}`)
+    : error;
+}
+
+/**
+ * Copies a snapshot to `to`, and gives whether all of it arrived. A failure below the top is noted and leaves no part
+ * of that file; a failure of the top is thrown.
+ */
+export async function copyTree(job: Job, from: string, node: Node, to: string, style: CopyStyle): Promise<boolean> {
+  const { fs, paths } = job;
+  const { stat, target, children, errors } = node;
+  let whole = !errors?.length;
+  try {
+    if (target !== undefined) {
+      await fs.symlink(
+        target,
+        to,
+        job.host.os === "windows" && await fs.stat(from, true).then(typeOf, () => "") === "folder",
+      );
+    } else if (!children) {
+      if (typeOf(stat) !== "file") throw new FileError("EINVAL", from, `a ${typeOf(stat)} is not copied`);
+      await copyFile(job, from, to, style);
+    } else {
+      if (children.length === 0 && errors!.length > 0) throw errors![0];
+      errors!.forEach(job.note);
+      await fs.mkdir(to, style.modes ? 0o700 : 0o777);
+      for (const child of children) {
+        const inner = paths.join(to, child.name);
+        try {
+          whole = await copyTree(job, paths.join(from, child.name), child, inner, style) && whole;
+        } catch (error) {
+          if (error instanceof Cancelled) throw error;
+          job.note(error);
+          whole = false;
+          await discard(fs, paths, inner);
+        }
+      }
+      if (style.durable) await syncFolder(job, to);
+      if (style.modes) await fs.chmod(to, keptMode(job, stat)).catch(unlessUnsupported);
+    }
+  } catch (error) {
+    throw aboutSource(error, from, to);
+  }
+  if (style.times && target === undefined) {
+    await fs.setTimes(to, stat.atime, stat.time).catch((error) =>
+      job.note(`${from}: copied, but its times are not kept: ${error.reason}`)
+    );
+  }
+  if (!children) job.advance(1, 0);
+  return whole;
+}

@@ -1,0 +1,146 @@
+// Reads a folder and arranges it, without holding up keys.
+
+import { type Backend, type FileSystem, UNKNOWN } from "../platform/system.ts";
+import { siftEntries, sortEntries, type Sorting } from "../state/arrange.ts";
+import { alike } from "../state/folders.ts";
+import { FOLDER, LINK, type Listing, nameAt, type StatField, typeOf } from "../state/listing.ts";
+import type { Services } from "../state/services.ts";
+import type { Work } from "../state/sort.ts";
+import type { Contents } from "../state/state.ts";
+import type { Paths } from "../text/path.ts";
+import { pooled } from "./io.ts";
+
+/** What reading a folder needs. `inWorker` takes a large number of stats off the main thread. */
+export interface FolderReader {
+  readonly backend: Backend;
+  readonly paths: Paths;
+  readonly inWorker: (input: ColumnRequest) => Promise<Float64Array>;
+  /** How long sorting may go on between two looks at the keyboard. */
+  readonly sliceMs: () => number;
+}
+
+/** One field, or the flags, of the entries from `from` up to `to`. */
+export interface ColumnRequest {
+  readonly path: string;
+  readonly listing: Listing;
+  readonly from: number;
+  readonly to: number;
+  readonly field: StatField | "kind";
+}
+
+const STATS_PER_WORKER = 1500;
+/** A folder changed this recently may change again without its time showing it. */
+const RACY_MS = 2000;
+
+async function kindOf(fs: FileSystem, path: string, kind: number): Promise<number> {
+  const own = kind & UNKNOWN ? await fs.stat(path, false).then(typeOf, () => "file") : "link";
+  const target = own === "link" ? await fs.stat(path, true).then(typeOf, () => "file") : own;
+  return kind & ~UNKNOWN | (own === "link" ? LINK : 0) | (target === "folder" ? FOLDER : 0);
+}
+
+/** Fetches a column on this thread. */
+export async function readColumn(
+  fs: FileSystem,
+  paths: Paths,
+  { path, listing, from, to, field }: ColumnRequest,
+): Promise<Float64Array> {
+  if (field !== "kind" && fs.column) return await fs.column(path, listing, from, to, field);
+  const values = Float64Array.from(listing.kinds.subarray(from, to));
+  const entries: number[] = [];
+  for (let entry = from; entry < to; entry++) {
+    if (field !== "kind" || listing.kinds[entry] & (LINK | UNKNOWN)) entries.push(entry);
+  }
+  await pooled(entries, 4, async (entry) => {
+    const child = paths.join(path, nameAt(listing, entry));
+    values[entry - from] = field === "kind"
+      ? await kindOf(fs, child, listing.kinds[entry])
+      : await fs.stat(child, true).catch(() => fs.stat(child, false)).then((stat) => stat[field], () => 0);
+  });
+  return values;
+}
+
+async function column(
+  reader: FolderReader,
+  path: string,
+  listing: Listing,
+  field: ColumnRequest["field"],
+  stats: number,
+): Promise<Float64Array> {
+  const whole = { path, listing, from: 0, to: listing.count, field };
+  if (stats <= STATS_PER_WORKER) return await readColumn(reader.backend.fs, reader.paths, whole);
+  const half = stats > 20 * STATS_PER_WORKER ? listing.count >> 1 : 0;
+  const parts = await Promise.all([
+    half > 0 ? reader.inWorker({ ...whole, to: half }) : [],
+    reader.inWorker({ ...whole, from: half }),
+  ]);
+  const values = new Float64Array(listing.count);
+  values.set(parts[0]);
+  values.set(parts[1], half);
+  return values;
+}
+
+/** A folder's entries, with links to folders marked as folders. */
+export async function listFolder(reader: FolderReader, path: string): Promise<Listing> {
+  const listing = await reader.backend.fs.list(path);
+  const { kinds } = listing;
+  let unsure = 0;
+  for (let entry = 0; entry < kinds.length; entry++) if (kinds[entry] & (LINK | UNKNOWN)) unsure++;
+  if (unsure > 0) kinds.set(await column(reader, path, listing, "kind", unsure));
+  return listing;
+}
+
+/** How many entries a folder has, or -1 when it cannot be read. */
+export function countEntries(fs: FileSystem, path: string): Promise<number> {
+  return fs.list(path).then(({ count }) => count, () => -1);
+}
+
+async function sortValues(
+  reader: FolderReader,
+  path: string,
+  listing: Listing,
+  sorting: Sorting,
+): Promise<Float64Array | null> {
+  if (sorting.sortby !== "size" && !sorting.sortby.endsWith("time")) return null;
+  const values = await column(reader, path, listing, sorting.sortby as StatField, listing.count);
+  if (sorting.sortby !== "size") return values;
+  const folders: number[] = [];
+  for (let entry = 0; entry < listing.count; entry++) if (listing.kinds[entry] & FOLDER) folders.push(entry);
+  await pooled(folders, 4, async (entry) => {
+    const name = nameAt(listing, entry);
+    values[entry] = sorting.dircounts
+      ? await countEntries(reader.backend.fs, reader.paths.join(path, name))
+      : sorting.sizes?.get(name) ?? values[entry];
+  });
+  return values;
+}
+
+async function finish<T>(reader: FolderReader, work: Work<T>): Promise<T> {
+  for (let deadline = performance.now() + reader.sliceMs();;) {
+    const step = work.next();
+    if (step.done) return step.value;
+    if (performance.now() < deadline) continue;
+    await reader.backend.breathe();
+    deadline = performance.now() + reader.sliceMs();
+  }
+}
+
+/** Brings a folder's contents up to date, doing only the steps whose input changed. */
+export async function readFolder(reader: FolderReader, request: Parameters<Services["folder"]>[0]): Promise<Contents> {
+  const { path, known, stale, sorting, sifting } = request;
+  let { listing, stamp } = known ?? { listing: null, stamp: "" };
+  if (!listing || stale !== "no") {
+    const { time, ctime, inode } = await reader.backend.fs.stat(path, true);
+    const fresh = Math.abs(Date.now() - Math.max(time, ctime)) < RACY_MS ? "" : `${time} ${ctime} ${inode}`;
+    if (!listing || stale === "force" || fresh === "" || fresh !== stamp) listing = await listFolder(reader, path);
+    stamp = fresh;
+  }
+  const before = listing === known?.listing ? known : null;
+  const sorted = before && alike(before.sorting, sorting) ? before.sorted : await finish(
+    reader,
+    sortEntries(listing, sorting, await sortValues(reader, path, listing, sorting), before?.sorted ?? null),
+  );
+  const order = sorted === before?.sorted && alike(before.sifting, sifting)
+    ? before.order
+    : await finish(reader, siftEntries(listing, sorted, sifting, path, reader.paths));
+  return { listing, stamp, sorting, sorted, sifting, order };
+}

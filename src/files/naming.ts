@@ -1,0 +1,54 @@
+// Free names for files whose own name is taken.
+
+import { FileError, hasCode } from "../platform/errors.ts";
+import { encode } from "../text/bytes.ts";
+import { extension } from "../text/path.ts";
+import type { Job } from "./job.ts";
+
+const MAX_NAME_BYTES = 255;
+
+/** Shortens `base` until the name that `build` makes of it is short enough for any file system. */
+export function fitted(base: string, build: (base: string) => string, limit: number = MAX_NAME_BYTES): string {
+  const characters = [...base];
+  while (characters.length > 1 && encode(build(characters.join(""))).length > limit) characters.pop();
+  return build(characters.join(""));
+}
+
+/** The name of the `number`th duplicate by `dupfilefmt`. */
+export function duplicateName(format: string, name: string, isFolder: boolean, number: number): string {
+  const dotted = isFolder ? "" : extension(name);
+  const ending = dotted.length > 32 ? "" : dotted;
+  return fitted(name.slice(0, name.length - ending.length), (base) => {
+    const parts: Readonly<Record<string, string>> = { f: base + ending, b: base, e: ending, n: String(number) };
+    return format.replace(/%([fben])/g, (_, key: string) => parts[key]);
+  });
+}
+
+/** Throws when the system would not take the last name of a new path as it is. */
+export function checkName(job: Job, path: string): void {
+  const problem = job.paths.problem(job.paths.name(path));
+  if (problem) throw new FileError("EINVAL", path, problem);
+}
+
+/** Calls `create` with the path, then with its duplicates, until one is free; gives that one. */
+export async function underFreeName(
+  job: Job,
+  path: string,
+  isFolder: boolean,
+  create: (path: string) => Promise<void>,
+): Promise<string> {
+  const { paths } = job;
+  for (let number = 0;; number++) {
+    const name = number === 0
+      ? paths.name(path)
+      : duplicateName(job.policy.dupfilefmt, paths.name(path), isFolder, number);
+    const free = paths.join(paths.parent(path), name);
+    try {
+      await create(free);
+      job.made.add(free);
+      return free;
+    } catch (error) {
+      if (!hasCode(error, "EEXIST")) throw error;
+    }
+  }
+}
