@@ -1,0 +1,3 @@
+export function manual(): string {
+  return "";
+}
