@@ -1,0 +1,277 @@
+// The rows of the benchmark.
+
+import { inTurns, LEAST, MOST, quantile, Run, sample, TOP } from "./subjects.ts";
+
+/** Where the benchmark runs. */
+export interface Setup {
+  /** Holds the sample folders. */
+  readonly data: string;
+  /** Holds the bundle, the empty script and the configs. */
+  readonly home: string;
+  readonly env: Readonly<Record<string, string>>;
+}
+
+/** One line of the table. `limit` is the ratio that must not be passed. */
+export interface Row {
+  readonly work: string;
+  readonly ours: number;
+  readonly peer: string;
+  readonly theirs: number;
+  readonly unit: string;
+  readonly limit: number;
+}
+
+function row(work: string, ours: number, peer: string, theirs: number, limit: number, unit: string = "ms"): Row {
+  return { work, ours, peer, theirs, limit, unit };
+}
+
+const script = ({ home }: Setup, name: string): string[] => [Deno.execPath(), "run", "-A", `${home}/${name}`];
+const dlf = (setup: Setup, cwd: string, ...args: string[]): Run => new Run([...script(setup, "dlf.js"), ...args], cwd, setup.env);
+const nnn = ({ env }: Setup, cwd: string, ...args: string[]): Run => new Run(["nnn", ...args], cwd, env);
+const lf = ({ env }: Setup, cwd: string, ...args: string[]): Run => new Run(["lf", "-single", ...args], cwd, env);
+
+function firstFrame(start: () => Run, top: readonly string[] = TOP): () => number {
+  return () => {
+    using run = start();
+    return run.until(top);
+  };
+}
+
+const emptyScript = (setup: Setup): () => number => firstFrame(() => new Run(script(setup, "empty.js"), setup.home, setup.env), ["ready"]);
+
+function longConfig({ home }: Setup): string {
+  const lines = Array.from({ length: 100 }, (_, i) => [
+    `# section ${i}`,
+    `set scrolloff ${i % 10}`,
+    `set user_value${i} "text ${i}"`,
+    `map x${i}a :set sortby natural; set info size`,
+    `map x${i}b cd ~/folder${i}`,
+    `map <a-${i % 10}>${i} $less "$f"`,
+    `cmd task${i} \${{`,
+    `    for name in $fx; do echo "\${name}" >> ~/list${i}; done`,
+    "}}",
+    "",
+  ]);
+  Deno.writeTextFileSync(`${home}/long.lfrc`, lines.flat().join("\n") + "\n");
+  return `${home}/long.lfrc`;
+}
+
+function start(setup: Setup): Row[] {
+  const { path } = sample(setup.data, 100);
+  const config = longConfig(setup);
+  const [empty, plain, configured] = inTurns(
+    41,
+    emptyScript(setup),
+    firstFrame(() => dlf(setup, path)),
+    firstFrame(() => dlf(setup, path, "-config", config)),
+  );
+  return [
+    row("first frame, 100 files", plain, "empty script", empty, 1.4),
+    row("the same with a 1,000-line lfrc", configured, "the row above", plain, 1.15),
+  ];
+}
+
+function large(setup: Setup): Row[] {
+  const [small, big] = [100_000, 1_000_000].map((count) => sample(setup.data, count).path);
+  const [ours, theirs] = inTurns(9, firstFrame(() => dlf(setup, small)), firstFrame(() => nnn(setup, small)));
+  const [oursBig, theirsBig] = inTurns(3, firstFrame(() => dlf(setup, big)), firstFrame(() => nnn(setup, big)));
+  return [
+    row("first frame, 100,000 files", ours, "nnn", theirs, 0.6),
+    row("first frame, 1,000,000 files", oursBig, "nnn", theirsBig, 0.6),
+    row("the same", oursBig, "dlf at 100,000", ours, 12),
+  ];
+}
+
+function memory(setup: Setup): Row[] {
+  return [100_000, 1_000_000].map((count) => {
+    const { path } = sample(setup.data, count);
+    const [ours, theirs] = [dlf, lf].map((program) => {
+      using run = program(setup, path);
+      run.patience = 300_000;
+      run.until(TOP);
+      run.drain(1000);
+      return run.status("VmHWM") / 1024;
+    });
+    return row(`peak memory, ${count.toLocaleString("en")} files`, ours, "lf", theirs, 1, "MB");
+  });
+}
+
+function sorting(setup: Setup): Row[] {
+  const { path } = sample(setup.data, 100_000);
+  return ["size", "time"].map((key) => {
+    // nnn puts the largest and the newest first, and lf's order has them last.
+    const [ours, theirs] = inTurns(
+      9,
+      firstFrame(() => dlf(setup, path, "-command", `set sortby ${key}`), LEAST),
+      firstFrame(() => nnn(setup, path, "-T", key[0]), MOST),
+    );
+    return row(`first frame by ${key}, 100,000 files`, ours, "nnn", theirs, 1);
+  });
+}
+
+/** The times from a key to the frame that shows the cursor's new row. */
+function keyTimes(run: Run, count: number, goOn: (output: string) => boolean = () => true): number[] {
+  const times: number[] = [];
+  for (let i = 0; i < count || i % 2; i++) {
+    times.push(run.press(i % 2 ? "k" : "j", [TOP[1]]));
+    if (!goOn(run.drain(4))) count = 0;
+  }
+  return times;
+}
+
+function ready(run: Run, keys: string = ""): Run {
+  run.until(TOP);
+  run.pty.write(keys);
+  run.drain(700);
+  return run;
+}
+
+function keys(setup: Setup): Row[] {
+  const [few, many] = [100, 100_000].map((count) => sample(setup.data, count).path);
+  using ours = ready(dlf(setup, many), "v");
+  using theirs = ready(nnn(setup, many), "a");
+  using small = ready(dlf(setup, few), "v");
+  const [large, peer, own] = inTurns(5, ...[ours, theirs, small].map((run) => () => quantile(keyTimes(run, 60), 0.5)));
+  return [
+    row("key to paint, 100,000 files, all selected", large, "nnn", peer, 5),
+    row("the same", large, "dlf at 100 files", own, 1.5),
+  ];
+}
+
+function bigFile({ data }: Setup): string {
+  const path = `${data}/big/large`;
+  try {
+    Deno.statSync(path);
+  } catch {
+    Deno.mkdirSync(`${data}/big`, { recursive: true });
+    using file = Deno.createSync(`${path}.part`);
+    const block = new Uint8Array(1 << 20).map((_, i) => i * 7 + (i >> 9));
+    for (let i = 0; i < 2048; i++) file.writeSync(block);
+    file.syncSync();
+    Deno.renameSync(`${path}.part`, path);
+  }
+  return path;
+}
+
+/** An empty folder to paste into, with nothing left to write back from the run before. */
+function target({ data }: Setup): string {
+  const path = `${data}/target`;
+  new Deno.Command("rm", { args: ["-rf", path] }).outputSync();
+  Deno.mkdirSync(path);
+  new Deno.Command("sync").outputSync();
+  return path;
+}
+
+function busyKeys(setup: Setup): Row[] {
+  const { path } = sample(setup.data, 100);
+  const huge = sample(setup.data, 1_000_000).path;
+  const slow = `${setup.home}/slow-previewer`;
+  Deno.writeTextFileSync(slow, "#!/bin/sh\nsleep 5\n", { mode: 0o755 });
+  using run = ready(dlf(setup, path));
+  const command = (text: string): void => (run.pty.write(`:${text}\r`), void run.drain(15));
+  const collect = (begin: () => (output: string) => boolean): number => {
+    const times: number[] = [];
+    while (times.length < 600) {
+      const goOn = begin();
+      times.push(...keyTimes(run, 600, goOn));
+      run.drain(1000);
+    }
+    return quantile(times, 0.99);
+  };
+  keyTimes(run, 200);
+  const idle = collect(() => () => true);
+  const copying = collect(() => {
+    const into = target(setup);
+    command(`toggle ${bigFile(setup)}; copy`);
+    run.drain(300);
+    command(`cd ${into}; paste; cd ${path}`);
+    return () => [...Deno.readDirSync(into)].every(({ name }) => name.startsWith("."));
+  });
+  const loading = collect(() => {
+    // The load goes on after the folder is left. It takes about as long as opening the folder does.
+    command(`reload; cd ${huge}`);
+    command(`cd ${path}`);
+    const end = performance.now() + 600;
+    return () => performance.now() < end;
+  });
+  command(`set previewer ${slow}`);
+  const previewing = collect(() => () => true);
+  target(setup);
+  return Object.entries({ "a 2 GiB copy": copying, "a folder load": loading, "a slow preview": previewing })
+    .map(([during, time]) => row(`key to paint during ${during}, 99th percentile`, time, "dlf when idle", idle, 3));
+}
+
+function filtering(setup: Setup): Row[] {
+  const { path } = sample(setup.data, 100_000);
+  const args = ["-command", "set incfilter", "-command", "map F filter", "-command", "set nopreview"];
+  // The key turns `s` into `se`, which brings another name to the cursor's row. That name ends the timing.
+  const measure = (run: Run) => (): number => {
+    run.pty.write("Fs");
+    run.drain(500);
+    const time = run.press("e", ["second"]);
+    run.pty.write("\x15\rgg");
+    run.drain(500);
+    return time;
+  };
+  using ours = ready(dlf(setup, path, ...args));
+  using theirs = ready(lf(setup, path, ...args));
+  const [own, peer] = inTurns(5, measure(ours), measure(theirs));
+  return [row("filter, per typed key, 100,000 files", own, "lf", peer, 1)];
+}
+
+function copying(setup: Setup): Row[] {
+  const small = sample(setup.data, 10_000, new Uint8Array(4096).fill(120)).path;
+  const { path: start } = sample(setup.data, 100);
+  const cases = [["copy one 2 GiB file", bigFile(setup), "cp", 1.15], ["copy 10,000 files of 4 KiB", small, "cp -r", 1.5]] as const;
+  const rows = cases.map(([work, source, peer, limit]) => {
+    const [ours, theirs] = inTurns(5, () => {
+      using run = ready(dlf(setup, start), `:toggle ${source}; copy; cd ${target(setup)}\r`);
+      return run.press("p", ["Copied"]);
+    }, () => {
+      using run = new Run(["sh", "-c", `echo ready; read line; ${peer} "$0" .; echo Copied`, source], target(setup), setup.env);
+      run.until(["ready"]);
+      run.drain(700);
+      return run.press("\n", ["Copied"]);
+    });
+    return row(work, ours, peer, theirs, limit);
+  });
+  target(setup);
+  return rows;
+}
+
+function remote(setup: Setup): Row[] {
+  using run = ready(dlf(setup, sample(setup.data, 100).path));
+  const ask = (): Run => dlf(setup, setup.home, "-remote", `query ${run.pty.pid} f`);
+  const [ours, empty] = inTurns(41, firstFrame(ask, [TOP[0]]), emptyScript(setup));
+  return [row("`-remote` query round trip", ours, "empty script", empty, 1.3)];
+}
+
+function idling(setup: Setup): Row[] {
+  using run = ready(dlf(setup, sample(setup.data, 100).path));
+  run.drain(4000);
+  const before = run.status("voluntary_ctxt_switches");
+  const output = run.drain(10_000).length;
+  const wakes = run.status("voluntary_ctxt_switches") - before;
+  using empty = new Run([...script(setup, "empty.js"), "stay"], setup.home, setup.env);
+  empty.drain(4700);
+  const start = empty.status("voluntary_ctxt_switches");
+  empty.drain(10_000);
+  return [
+    row("idle for ten seconds: output", output, "nothing", 0, 1, "bytes"),
+    row("idle for ten seconds: main thread wakes", wakes, "empty script", empty.status("voluntary_ctxt_switches") - start, 1, ""),
+  ];
+}
+
+/** The groups of rows, by the name that selects them. */
+export const GROUPS: Readonly<Record<string, (setup: Setup) => Row[]>> = {
+  start,
+  large,
+  memory,
+  sorting,
+  keys,
+  busy: busyKeys,
+  filtering,
+  copying,
+  remote,
+  idling,
+};

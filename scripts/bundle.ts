@@ -1,0 +1,9 @@
+// `deno task bundle`: writes dist/dlf.js.
+
+import { bundle } from "./lib/link.ts";
+import { ROOT, runScript } from "./lib/tools.ts";
+
+await runScript(async () => {
+  await bundle(`${ROOT}/dist/dlf.js`);
+  console.log("wrote dist/dlf.js");
+});
