@@ -4,12 +4,16 @@ import { GROUPS, type Row } from "./bench/rows.ts";
 import { bundle } from "./lib/link.ts";
 import { runScript, withScratch } from "./lib/tools.ts";
 
-const EMPTY_SCRIPT = 'Deno.stdout.writeSync(new TextEncoder().encode("ready"));\nif (Deno.args[0]) await Deno.stdin.read(new Uint8Array(1));\n';
+const EMPTY_SCRIPT =
+  'Deno.stdout.writeSync(new TextEncoder().encode("ready"));\nif (Deno.args[0]) await Deno.stdin.read(new Uint8Array(1));\n';
 
 function line({ work, ours, peer, theirs, unit, limit }: Row): string {
-  const figure = (value: number): string => `${value < 10 && value % 1 ? value.toFixed(2) : Math.round(value)} ${unit}`.trim();
+  const figure = (value: number): string =>
+    `${value < 10 && value % 1 ? value.toFixed(2) : Math.round(value)} ${unit}`.trim();
   const ratio = theirs > 0 ? `${(ours / theirs).toFixed(2)}x` : "-";
-  return `| ${work} | ${figure(ours)} | ${peer}: ${figure(theirs)} | ${ratio} | ${limit}x${ours > limit * theirs ? ", missed" : ""} |`;
+  return `| ${work} | ${figure(ours)} | ${peer}: ${figure(theirs)} | ${ratio} | ${limit}x${
+    ours > limit * theirs ? ", missed" : ""
+  } |`;
 }
 
 function versionOf(program: string, flag: string): string {
@@ -34,13 +38,17 @@ await runScript(() =>
       PATH: Deno.env.get("PATH")!,
       HOME: home,
       USER: "bench",
+      XDG_CONFIG_HOME: `${home}/config`,
+      XDG_DATA_HOME: `${home}/share`,
       XDG_RUNTIME_DIR: `${home}/run`,
       TERM: "xterm-256color",
       LANG: "C.UTF-8",
       DENO_NO_UPDATE_CHECK: "1",
       DLF_BACKEND: backend,
     };
-    console.log(`deno ${Deno.version.deno}, ${peers.join(", ")}; ${backend} back end; ${navigator.hardwareConcurrency} cores\n`);
+    console.log(
+      `deno ${Deno.version.deno}, ${peers.join(", ")}; ${backend} back end; ${navigator.hardwareConcurrency} cores\n`,
+    );
     console.log("| Work | dlf | Peer | Ratio | Limit |\n| --- | --- | --- | --- | --- |");
     const setup = { data: Deno.env.get("DLF_BENCH_DATA") ?? `${home}/data`, home, env };
     for (const name of Deno.args.length > 0 ? Deno.args : Object.keys(GROUPS)) {

@@ -26,7 +26,8 @@ function row(work: string, ours: number, peer: string, theirs: number, limit: nu
 }
 
 const script = ({ home }: Setup, name: string): string[] => [Deno.execPath(), "run", "-A", `${home}/${name}`];
-const dlf = (setup: Setup, cwd: string, ...args: string[]): Run => new Run([...script(setup, "dlf.js"), ...args], cwd, setup.env);
+const dlf = (setup: Setup, cwd: string, ...args: string[]): Run =>
+  new Run([...script(setup, "dlf.js"), ...args], cwd, setup.env);
 const nnn = ({ env }: Setup, cwd: string, ...args: string[]): Run => new Run(["nnn", ...args], cwd, env);
 const lf = ({ env }: Setup, cwd: string, ...args: string[]): Run => new Run(["lf", "-single", ...args], cwd, env);
 
@@ -37,7 +38,8 @@ function firstFrame(start: () => Run, top: readonly string[] = TOP): () => numbe
   };
 }
 
-const emptyScript = (setup: Setup): () => number => firstFrame(() => new Run(script(setup, "empty.js"), setup.home, setup.env), ["ready"]);
+const emptyScript = (setup: Setup): () => number =>
+  firstFrame(() => new Run(script(setup, "empty.js"), setup.home, setup.env), ["ready"]);
 
 function longConfig({ home }: Setup): string {
   const lines = Array.from({ length: 100 }, (_, i) => [
@@ -222,13 +224,22 @@ function filtering(setup: Setup): Row[] {
 function copying(setup: Setup): Row[] {
   const small = sample(setup.data, 10_000, new Uint8Array(4096).fill(120)).path;
   const { path: start } = sample(setup.data, 100);
-  const cases = [["copy one 2 GiB file", bigFile(setup), "cp", 1.15], ["copy 10,000 files of 4 KiB", small, "cp -r", 1.5]] as const;
+  const cases = [["copy one 2 GiB file", bigFile(setup), "cp", 1.15], [
+    "copy 10,000 files of 4 KiB",
+    small,
+    "cp -r",
+    1.5,
+  ]] as const;
   const rows = cases.map(([work, source, peer, limit]) => {
     const [ours, theirs] = inTurns(5, () => {
       using run = ready(dlf(setup, start), `:toggle ${source}; copy; cd ${target(setup)}\r`);
       return run.press("p", ["Copied"]);
     }, () => {
-      using run = new Run(["sh", "-c", `echo ready; read line; ${peer} "$0" .; echo Copied`, source], target(setup), setup.env);
+      using run = new Run(
+        ["sh", "-c", `echo ready; read line; ${peer} "$0" .; echo Copied`, source],
+        target(setup),
+        setup.env,
+      );
       run.until(["ready"]);
       run.drain(700);
       return run.press("\n", ["Copied"]);
@@ -258,7 +269,14 @@ function idling(setup: Setup): Row[] {
   empty.drain(10_000);
   return [
     row("idle for ten seconds: output", output, "nothing", 0, 1, "bytes"),
-    row("idle for ten seconds: main thread wakes", wakes, "empty script", empty.status("voluntary_ctxt_switches") - start, 1, ""),
+    row(
+      "idle for ten seconds: main thread wakes",
+      wakes,
+      "empty script",
+      empty.status("voluntary_ctxt_switches") - start,
+      1,
+      "",
+    ),
   ];
 }
 

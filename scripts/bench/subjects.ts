@@ -37,8 +37,16 @@ export function sample(root: string, count: number, content: Uint8Array | null =
   for (let i = names.length; i < count; i++) {
     names.push(`${pick(WORDS)}${Math.floor(next() * 1e4)}${pick(["_", "-", " "])}${i.toString(36)}${pick(ENDINGS)}`);
   }
-  for (const name of names.map((name) => ({ name, place: next() })).sort((a, b) => a.place - b.place).map(({ name }) => name)) {
-    const rank = LEAST.includes(name) ? LEAST.indexOf(name) : MOST.includes(name) ? 1e5 - MOST.indexOf(name) : 10 + Math.floor(next() * 9e4);
+  for (
+    const name of names.map((name) => ({ name, place: next() })).sort((a, b) => a.place - b.place).map(({ name }) =>
+      name
+    )
+  ) {
+    const rank = LEAST.includes(name)
+      ? LEAST.indexOf(name)
+      : MOST.includes(name)
+      ? 1e5 - MOST.indexOf(name)
+      : 10 + Math.floor(next() * 9e4);
     using file = Deno.createSync(`${path}/${name}`);
     if (content) file.writeSync(content);
     else if (count <= 100_000) {
@@ -73,7 +81,11 @@ export class Run {
         continue;
       }
       const chunk = this.pty.readSync(this.patience);
-      if (!chunk) throw new Error(`no frame with ${texts.join(", ")} came; the last output was ${JSON.stringify(seen.slice(-300))}`);
+      if (!chunk) {
+        throw new Error(
+          `no frame with ${texts.join(", ")} came; the last output was ${JSON.stringify(seen.slice(-300))}`,
+        );
+      }
       seen = seen.slice(-2000) + decoder.decode(chunk);
     }
     return performance.now() - from;
@@ -95,7 +107,9 @@ export class Run {
 
   /** A number from /proc/PID/status. */
   status(field: string): number {
-    return Number(new RegExp(`^${field}:\\s*(\\d+)`, "m").exec(Deno.readTextFileSync(`/proc/${this.pty.pid}/status`))![1]);
+    return Number(
+      new RegExp(`^${field}:\\s*(\\d+)`, "m").exec(Deno.readTextFileSync(`/proc/${this.pty.pid}/status`))![1],
+    );
   }
 
   [Symbol.dispose](): void {

@@ -33,14 +33,25 @@ function bodyOf(name: string, source: string, numberOf: (name: string) => number
 /** Writes the whole program as one file. */
 export function bundle(output: string): Promise<void> {
   return withScratch(async (scratch) => {
-    const { ok, output: log } = await deno(["bundle", "-q", "--platform=browser", "--minify", "--code-splitting", "--outdir", scratch, "main.ts"]);
+    const { ok, output: log } = await deno([
+      "bundle",
+      "-q",
+      "--platform=browser",
+      "--minify",
+      "--code-splitting",
+      "--outdir",
+      scratch,
+      "main.ts",
+    ]);
     if (!ok) throw new Error(log);
     const names = [...Deno.readDirSync(scratch)].map(({ name }) => name).sort();
     const numberOf = (name: string): number => {
       if (!names.includes(name)) throw new Error(`the bundle imports ${name}, which is no chunk of it`);
       return names.indexOf(name);
     };
-    const chunks = names.map((name) => `function(){${bodyOf(name, Deno.readTextFileSync(`${scratch}/${name}`), numberOf)}}`);
+    const chunks = names.map((name) =>
+      `function(){${bodyOf(name, Deno.readTextFileSync(`${scratch}/${name}`), numberOf)}}`
+    );
     const text = "// dlf, a terminal file manager. MIT licence. Run it with: deno run -A dlf.js\n" +
       `const __done=[],__load=(n)=>__done[n]??=__chunks[n](),__chunks=[\n${chunks.join(",\n")}];\n` +
       `__load(${numberOf("main.js")});\n`;

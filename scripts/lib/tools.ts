@@ -4,7 +4,10 @@
 export const ROOT: string = import.meta.dirname!.replace(/[\\/]scripts[\\/]lib$/, "");
 
 /** Runs Deno in the project's folder, and gives whether it succeeded and all that it printed. */
-export async function deno(args: readonly string[], env: Record<string, string> = {}): Promise<{ ok: boolean; output: string }> {
+export async function deno(
+  args: readonly string[],
+  env: Record<string, string> = {},
+): Promise<{ ok: boolean; output: string }> {
   const command = new Deno.Command(Deno.execPath(), { args: [...args], cwd: ROOT, env: { NO_COLOR: "1", ...env } });
   const { success, stdout, stderr } = await command.output();
   return { ok: success, output: new TextDecoder().decode(stdout) + new TextDecoder().decode(stderr) };

@@ -58,7 +58,7 @@ ${
 # Run dlf, then go to its last folder.
 def --env --wrapped lfcd [...args: string@"nu-complete dlf"] {
   let dir = (^dlf "-0" -print-last-dir ...$args | split row (char nul) | first)
-  if ($dir | is-not-empty) { cd $dir }
+  if ($dir | is-not-empty) { cd $"($dir)/" }
 }`,
 
   pwsh: `function lfcd {

@@ -25,13 +25,18 @@ const DRAIN_MS = 100;
 const MAX_LINE = 4096;
 const MAX_CAPTURE = 64 << 20;
 
+/** A `%` command, and the last line of its output so far. */
+interface Piped {
+  readonly child: Child;
+  held: string;
+}
+
 /** Reports the last line of a child's output whenever there is more. */
-async function followOutput(child: Child, report: (line: string) => void): Promise<void> {
+async function followOutput(piped: Piped, report: (line: string) => void): Promise<void> {
   const decode = streamDecoder();
-  let held = "";
-  for (let chunk; (chunk = await child.read());) {
-    const [, line, end] = /(?<=([^\r\n]*)([\r\n]*))$/.exec((held + decode(chunk)).slice(-MAX_LINE))!;
-    held = line + end.slice(0, 1);
+  for (let chunk; (chunk = await piped.child.read());) {
+    const [, line, end] = /(?<=([^\r\n]*)([\r\n]*))$/.exec((piped.held + decode(chunk)).slice(-MAX_LINE))!;
+    piped.held = line + end.slice(0, 1);
     report(line);
   }
 }
@@ -39,7 +44,7 @@ async function followOutput(child: Child, report: (line: string) => void): Promi
 /** The children of a session. */
 export class Shells {
   private readonly inTurn = serial();
-  private readonly piped = new Map<number, Child>();
+  private readonly piped = new Map<number, Piped>();
   private shims: Promise<string | null> | undefined;
 
   constructor(private readonly stage: Stage, private readonly data: DataFolder) {}
@@ -93,8 +98,8 @@ export class Shells {
   }
 
   private async follow({ id, prefix, waitmsg }: Request, child: Child, report: (line: string) => void): Promise<void> {
-    if (prefix === "%") this.piped.set(id, child);
-    const output = prefix === "%" ? followOutput(child, report) : null;
+    if (prefix === "%") this.piped.set(id, { child, held: "" });
+    const output = prefix === "%" ? followOutput(this.piped.get(id)!, report) : null;
     const code = await child.status;
     const interrupted = prefix === "%" && !this.piped.delete(id);
     if (output) await within(DRAIN_MS, output).then(() => child.stopReading());
@@ -111,10 +116,12 @@ export class Shells {
 
   /** Sends a line to a `%` command, or with null ends it. */
   async input(id: number, text: string | null): Promise<void> {
-    const child = await this.inTurn(() => Promise.resolve(this.piped.get(id)));
-    if (text !== null) return await child?.write(encode(`${text}\n`));
+    const piped = await this.inTurn(() => Promise.resolve(this.piped.get(id)));
+    if (!piped) return;
+    piped.held = "";
+    if (text !== null) return await piped.child.write(encode(`${text}\n`));
     this.piped.delete(id);
-    child?.kill(false);
+    piped.child.kill(false);
   }
 
   /** The argv of a command, as JSON. */

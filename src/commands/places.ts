@@ -37,7 +37,14 @@ export function alignParents(state: State): State {
 function arrive(state: State, path: string, move: Move): State {
   const tempMarks = move.marks ? state.tempMarks.with("'", state.cwd) : state.tempMarks;
   const serial = state.serial + 1;
-  state = { ...state, cwd: path, tempMarks, serial, jumps: move.jumps ?? visited(state.jumps, path) };
+  state = {
+    ...state,
+    cwd: path,
+    tempMarks,
+    serial,
+    patience: "fresh",
+    jumps: move.jumps ?? visited(state.jumps, path),
+  };
   for (const shown of panePaths(state)) state = expire(state, shown, "check", shown === path);
   const folder = state.folders.get(path);
   if (folder) state = withFolder(state, { ...folder, seen: serial });

@@ -1,7 +1,7 @@
 // File operations as tasks: starting them, following them and reporting how they end.
 
 import { fail, inform, record, request, succeed } from "../state/effects.ts";
-import { expire } from "../state/folders.ts";
+import { expire, here } from "../state/folders.ts";
 import { later } from "../state/queue.ts";
 import type { Operation, Outcome, Policy, Resolution } from "../state/services.ts";
 import type { PickerItem, State, Task } from "../state/state.ts";
@@ -14,6 +14,7 @@ import { askKey, closePrompt, confirm } from "./prompt.ts";
 
 const KEPT_TASKS = 100;
 const KEPT_ERRORS = 500;
+const QUICK_LISTING = 10_000;
 
 /** How a task is run. */
 export interface TaskPlan {
@@ -44,7 +45,9 @@ function finish(state: State, id: number, plan: TaskPlan, outcome: Outcome): Sta
     errors: outcome.errors,
     conflict: null,
   });
-  next = request(refresh(expire(next, next.cwd, "force", awaited), awaited), "broadcast", "load");
+  // The next key should find the result, unless reading the folder again would hold keys up.
+  const urgent = awaited || (here(next).contents?.listing.count ?? Infinity) < QUICK_LISTING;
+  next = request(refresh(expire(next, next.cwd, "force", urgent), urgent), "broadcast", "load");
   next = report(next, outcome, plan.title);
   if (next.prompt?.mode === "quit" && next.tasks.every((task) => task.status !== "running")) {
     // The question is settled. After a failure dlf stays, so that the failure is seen.

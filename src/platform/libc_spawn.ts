@@ -23,10 +23,12 @@ function reap(): void {
 function waitFor(pid: number): Promise<number> {
   if (!listening) Deno.addSignalListener("SIGCHLD", reap);
   listening = true;
-  return new Promise((resolve) => {
+  // A signal listener alone does not keep Deno running.
+  const keepAlive = setInterval(reap, 2 ** 31 - 1);
+  return new Promise<number>((resolve) => {
     waiters.set(pid, resolve);
     reap();
-  });
+  }).finally(() => clearInterval(keepAlive));
 }
 
 /** An array of pointers to C strings, followed by the strings, all in one buffer. */

@@ -54,10 +54,11 @@ function withPrelude(job: ShellJob, dialect: Dialect, spillPath: string | null):
   if (dialect === "posix") {
     const setIfs = ifs === "" ? "" : `IFS=${quotePosix(ifs)}; `;
     if (shellrc === "") return spill + setIfs + job.text;
-    // The file may change "$@", so it is set again. Aliases apply only to text that is parsed afterwards.
+    // The file may fail under -e, and may change "$@". Aliases apply only to text that is parsed afterwards.
     const aliases = shellName(shell) === "bash" ? "shopt -s expand_aliases; " : "";
     const restore = spillPath === null ? `set -- ${job.args.map(quotePosix).join(" ")}; ` : spill;
-    return `${aliases}${load(shellrc)} || :; ${restore}${setIfs}eval ${quotePosix(job.text)}`;
+    const loading = `case $- in *e*) set +e; ${load(shellrc)}; set -e;; *) ${load(shellrc)};; esac`;
+    return `${aliases}${loading}; ${restore}${setIfs}eval ${quotePosix(job.text)}`;
   }
   if (shellrc === "") return spill + job.text;
   if (dialect === "other") throw new Error("shellrc: dlf does not know how this shell loads a file");

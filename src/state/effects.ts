@@ -35,7 +35,7 @@ export function ask<Kind extends keyof Services>(
     later.waiting?.ticket === ticket ? step({ ...later, waiting: null }, value) : later;
   const waiting = { ticket, subject: more.subject ?? "" };
   const handlers = { done: resume(done), failed: resume(more.failed ?? fail), report: more.report };
-  return request({ ...state, serial: ticket, waiting }, kind, input, handlers);
+  return request({ ...state, serial: ticket, waiting, patience: "fresh" }, kind, input, handlers);
 }
 
 /** Shows text, which may hold colour sequences. */

@@ -53,8 +53,7 @@ const MAX_SEQUENCE = 4096;
 /** A whole sequence, and the beginning of one. Strings count only as the replies that dlf or a previewer asks for. */
 const WHOLE =
   /\x1b(?:\[\[[A-E]|\[M[^]{3}|\[(?![[M])[0-?]*[ -/]*[@-~]|O\d*[A-Za-z]|(?:_G|P[01>!]|\]\d)[^\x07\x1b]*(?:\x07|\x1b\\))/y;
-const BEGUN =
-  /\x1b(?:\[\[|\[M[^]{0,2}|\[[0-?]*[ -/]*|O\d*|[_P\]]|(?:_G|P[01>!]|\]\d)[^\x07\x1b]*\x1b?|\x1b(?:\[[0-?]*|O)?)?$/y;
+const BEGUN = /\x1b(?:\[\[|\[M[^]{0,2}|\[[0-?]*[ -/]*|O\d*|[_P\]]|(?:_G|P[01>!]|\]\d)[^\x07\x1b]*\x1b?)?$/y;
 
 function characterKey(character: string): string {
   if (character in CONTROLS) return CONTROLS[character];
@@ -145,7 +144,8 @@ export class Decoder {
         continue;
       }
       const escaped = text[at] === "\x1b";
-      if (escaped && !final && text.length - at < MAX_SEQUENCE && matchAt(BEGUN, text, at)) break;
+      const begun = escaped && matchAt(BEGUN, text, text[at + 1] === "\x1b" ? at + 1 : at);
+      if (begun && !final && text.length - at < MAX_SEQUENCE) break;
       // Some terminals send Alt as one more escape before a key's sequence.
       const doubled = escaped && /^\x1b[[O][^<?2IO]/.test(text.slice(at + 1, at + 4)) && matchAt(WHOLE, text, at + 1);
       const sequence = doubled || escaped && matchAt(WHOLE, text, at);

@@ -53,7 +53,10 @@ export class Pty {
     this.resize(width, height);
     const kept: Uint8Array<ArrayBuffer>[] = [];
     const pointers = (values: readonly string[]): BigUint64Array<ArrayBuffer> =>
-      BigUint64Array.from([...values.map((value) => Deno.UnsafePointer.value(Deno.UnsafePointer.of(kept[kept.push(text(value)) - 1]))), 0n]);
+      BigUint64Array.from([
+        ...values.map((value) => Deno.UnsafePointer.value(Deno.UnsafePointer.of(kept[kept.push(text(value)) - 1]))),
+        0n,
+      ]);
     const [actions, attributes, pid] = [new Uint8Array(128), new Uint8Array(512), new Int32Array(1)];
     for (const fd of [0, 1, 2]) libc.posix_spawn_file_actions_addopen(actions, fd, device, O_RDWR, 0);
     libc.posix_spawn_file_actions_addchdir_np(actions, text(cwd));
@@ -97,7 +100,9 @@ export class Pty {
   /** The exit code, or 128 and the signal, or null while it runs. */
   get status(): number | null {
     const status = new Int32Array(1);
-    if (this.code === null && libc.waitpid(this.pid, status, 1) > 0) this.code = status[0] & 127 ? 128 + (status[0] & 127) : status[0] >> 8;
+    if (this.code === null && libc.waitpid(this.pid, status, 1) > 0) {
+      this.code = status[0] & 127 ? 128 + (status[0] & 127) : status[0] >> 8;
+    }
     return this.code;
   }
 

@@ -1,0 +1,28 @@
+// `deno task install`: puts the bundle and a `dlf` command into Deno's install root.
+
+import { quotePosix } from "../src/shell/quoting.ts";
+import { bundle } from "./lib/link.ts";
+import { runScript } from "./lib/tools.ts";
+
+const windows = Deno.build.os === "windows";
+
+await runScript(async () => {
+  const root = Deno.env.get("DENO_INSTALL_ROOT") || `${Deno.env.get(windows ? "USERPROFILE" : "HOME")}/.deno`;
+  await Deno.mkdir(/[\\/]bin$/.test(root) ? root : `${root}/bin`, { recursive: true });
+  const bin = await Deno.realPath(/[\\/]bin$/.test(root) ? root : `${root}/bin`);
+  const script = `${bin}/.dlf/dlf.js`;
+  await bundle(script);
+
+  // A Deno that npx fetched lives in a cache that may be cleared, so the command gets a copy of its own.
+  let runtime = Deno.execPath();
+  if (runtime.includes("node_modules")) {
+    const copy = `${bin}/.dlf/deno${windows ? ".exe" : ""}`;
+    await Deno.copyFile(runtime, `${copy}.part`);
+    await Deno.rename(`${copy}.part`, runtime = copy);
+  }
+  const argv = [runtime, "run", "-qA", "--no-config", script];
+  await Deno.writeTextFile(`${bin}/dlf`, `#!/bin/sh\nexec ${argv.map(quotePosix).join(" ")} "$@"\n`, { mode: 0o755 });
+  if (windows) await Deno.writeTextFile(`${bin}/dlf.cmd`, `@${argv.map((word) => `"${word}"`).join(" ")} %*\r\n`);
+  const onPath = Deno.env.get("PATH")?.split(windows ? ";" : ":").includes(bin);
+  console.log(`installed ${bin}/dlf${onPath ? "" : `\nadd ${bin} to PATH to run it by name`}`);
+});

@@ -1,0 +1,92 @@
+// Drives Debian's lf and dlf with the same keys, on behaviour that r28 and r42 share.
+
+import assert from "node:assert/strict";
+import * as fc from "fast-check";
+import { App, launch } from "../support/app.ts";
+import { named, NUMBERED } from "../support/driver.ts";
+import { installed, sandbox } from "../support/sandbox.ts";
+
+const KEYS = [
+  "j",
+  "j",
+  "k",
+  "3j",
+  "7k",
+  "gg",
+  "G",
+  "5G",
+  "\x04",
+  "\x15",
+  "\x06",
+  "\x02",
+  " ",
+  "2 ",
+  "v",
+  "u",
+  "/1\r",
+  "?b\r",
+  "n",
+  "N",
+  "ff",
+  ";",
+  ",",
+  "H",
+  "L",
+  "zh",
+  "zr",
+  "l",
+  "l",
+  "h",
+  "[",
+  "]",
+];
+
+const LFRC = `set ratios 1:1
+cmd open :echo
+map P $printf '%s\\n' "$PWD" "$f" $fs > $HOME/state.part; echo "$lf_user_step" >> $HOME/state.part; mv $HOME/state.part $HOME/state`;
+
+for (const seed of [1, 2, 3]) {
+  Deno.test(
+    `folder, cursor and selection follow lf through random keys (seed ${seed})`,
+    { ignore: !installed("lf") },
+    async () => {
+      const files = {
+        ...NUMBERED,
+        ...named("Alpha/b1 Alpha/B2 Alpha/.h Alpha/in/f1 beta/f10 beta/f9 empty/ .dot Éclair b.txt"),
+      };
+      await using box = await sandbox(files);
+      await using theirBox = await sandbox();
+      await using ours = await launch(box, { lfrc: LFRC, height: 14 });
+      await using theirs = new App(theirBox, { argv: ["lf", "-single"], lfrc: LFRC, cwd: box.work, height: 14 });
+      await theirs.sees("Alpha");
+      let [cwd, history] = [box.work, []];
+      for (
+        const [step, picked] of fc.sample(fc.constantFrom(...KEYS), { seed, numRuns: 70, unbiased: true }).entries()
+      ) {
+        const keys = picked === "h" && cwd === box.work ? "gg" : picked;
+        history.push(keys);
+        const [mine, reference] = await Promise.all([ours, theirs].map(async (app) => {
+          // lf reads folders in the background, and drops keys that come before it has the terminal back.
+          for (const [part, typed] of [keys, ""].entries()) {
+            await app.until(
+              "its rows",
+              () => app.onAlternateScreen && /\d+\/\d+$/.test(app.status) && !app.screen.includes("loading"),
+            );
+            app.keys(`${typed}:set user_step ${step}.${part}\rP`);
+            await app.until(
+              "its state",
+              async () => (await app.box.read("../home/state"))?.endsWith(`\n${step}.${part}\n`),
+            );
+            await app.keys("").until(
+              "the screen",
+              () => app.output.lastIndexOf("\x1b[?1049h") > app.output.lastIndexOf("\x1b[?1049l"),
+            );
+          }
+          return (await app.box.read("../home/state")).split("\n");
+        }));
+        assert.deepEqual(mine, reference, JSON.stringify(history));
+        cwd = mine[0];
+      }
+    },
+  );
+}

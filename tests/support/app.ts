@@ -1,0 +1,165 @@
+// The real program on a real pty, with its screen read through a terminal emulator.
+
+import xterm from "@xterm/headless";
+import { decode } from "../../src/text/bytes.ts";
+import { Pty } from "./pty.ts";
+import { type Sandbox, until } from "./sandbox.ts";
+
+const ROOT = new URL("../..", import.meta.url).pathname;
+const BIN = Deno.env.get("DLF_BIN");
+const DENO_DIR = Deno.env.get("DLF_BIN_CACHE") ?? Deno.env.get("DENO_DIR") ?? `${Deno.env.get("HOME")}/.cache/deno`;
+
+/** The argv of the program under test: DLF_BIN, which may be the bundle, or else the source. */
+export const DLF = BIN && !BIN.endsWith(".js") ? [BIN] : [
+  "env",
+  `DENO_DIR=${DENO_DIR}`,
+  Deno.execPath(),
+  "run",
+  "-qA",
+  ...BIN ? [BIN] : ["--config", `${ROOT}deno.json`, `${ROOT}main.ts`],
+];
+
+export const DLF_LINE = DLF.map((word) => `'${word}'`).join(" ");
+export const PORTABLE = Deno.env.get("DLF_BACKEND") === "portable";
+
+export interface Options {
+  lfrc?: string;
+  args?: string[];
+  env?: Record<string, string>;
+  cwd?: string;
+  width?: number;
+  height?: number;
+  /** Whether it joins a server. */
+  server?: boolean;
+  /** A whole other command line. */
+  argv?: string[];
+}
+
+export class App {
+  readonly pty: Pty;
+  readonly terminal;
+  /** All that the program has written. */
+  output = "";
+  private running = true;
+  private readonly pump: Promise<void>;
+  private marks = 0;
+
+  constructor(readonly box: Sandbox, options: Options = {}) {
+    const { width = 100, height = 24 } = options;
+    if (options.lfrc !== undefined) {
+      Deno.mkdirSync(`${box.home}/.config/lf`, { recursive: true });
+      Deno.writeTextFileSync(`${box.home}/.config/lf/lfrc`, options.lfrc);
+    }
+    const argv = options.argv ?? [...DLF, ...options.server ? [] : ["-single"], ...options.args ?? []];
+    this.pty = new Pty({ argv, env: { ...box.env, ...options.env }, cwd: box.path(options.cwd ?? "."), width, height });
+    this.terminal = new xterm.Terminal({ cols: width, rows: height, allowProposedApi: true });
+    this.terminal.onData((reply) => this.pty.write(reply));
+    this.pump = (async () => {
+      while (this.running) {
+        const bytes = await this.pty.read(20);
+        if (!bytes) continue;
+        await new Promise<void>((resolve) => this.terminal.write(bytes, resolve));
+        this.output += decode(bytes);
+      }
+    })();
+  }
+
+  get lines() {
+    const { active } = this.terminal.buffer;
+    return Array.from(
+      { length: this.terminal.rows },
+      (_, y) => active.getLine(active.baseY + y)!.translateToString(true).trimEnd(),
+    );
+  }
+
+  get screen() {
+    return this.lines.join("\n");
+  }
+
+  get status() {
+    return this.lines.at(-1)!;
+  }
+
+  get onAlternateScreen() {
+    return this.terminal.buffer.active.type === "alternate";
+  }
+
+  /** The cell where a text begins, below the top line. */
+  cell(text: string) {
+    const y = this.lines.findIndex((line, row) => row > 0 && line.includes(text));
+    return this.terminal.buffer.active.getLine(y)!.getCell(this.lines[y].indexOf(text))!;
+  }
+
+  keys(text: string) {
+    this.pty.write(text);
+    return this;
+  }
+
+  /** Waits until a condition holds, and shows the screen when it never does. */
+  until<T>(what: string, condition: () => T | Promise<T>) {
+    return until(() => `${what}; the screen is:\n${this.screen}`, condition);
+  }
+
+  async sees(...texts: (string | RegExp)[]) {
+    await this.until(
+      texts.join(", "),
+      () => texts.every((text) => typeof text === "string" ? this.screen.includes(text) : text.test(this.screen)),
+    );
+    return this;
+  }
+
+  /** Waits until the top line ends in this path. */
+  async at(path: string) {
+    await this.until(
+      `the cursor on ${path}`,
+      () => this.lines.slice(0, 2).some((line) => line.startsWith("ann@") && line.endsWith(path)),
+    );
+    return this;
+  }
+
+  /** Types a `:` command. */
+  run(command: string) {
+    return this.keys(`:${command}\r`);
+  }
+
+  /** Waits until every key so far has been acted on. */
+  async settled() {
+    return await this.run(`echo mark${++this.marks}.`).until(
+      "a mark",
+      () => this.status.startsWith(`mark${this.marks}.`),
+    ).then(() => this);
+  }
+
+  /** Waits until a file has this text. */
+  async wrote(name: string, text: string) {
+    let found;
+    await until(
+      () => `${name} to be ${JSON.stringify(text)}, not ${JSON.stringify(found!)}:\n${this.screen}`,
+      async () => (found = await this.box.read(name)) === text,
+    );
+  }
+
+  resize(width: number, height: number) {
+    this.terminal.resize(Math.max(2, width), height);
+    this.pty.resize(width, height);
+  }
+
+  async exit() {
+    await this.until("the program to end", () => this.pty.status !== null);
+    return this.pty.status;
+  }
+
+  async [Symbol.asyncDispose]() {
+    this.running = false;
+    await this.pump;
+    this.pty.close();
+    this.terminal.dispose();
+  }
+}
+
+/** Starts dlf and waits for its first frame. */
+export async function launch(box: Sandbox, options: Options = {}) {
+  const app = new App(box, options);
+  await app.until("the first frame", () => app.onAlternateScreen && app.screen.trim() !== "");
+  return app;
+}

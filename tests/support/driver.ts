@@ -1,0 +1,140 @@
+// The core and the real file services without a terminal. Effects that would start a process are recorded instead.
+
+import { servicesOf } from "../../src/app/services.ts";
+import { initialState, start } from "../../src/commands/startup.ts";
+import { arrive, update } from "../../src/commands/update.ts";
+import { perform } from "../../src/files/operations.ts";
+import { DataFolder } from "../../src/persist/data_folder.ts";
+import { addHistory, readHistory, readStored, store } from "../../src/persist/store.ts";
+import { builtinPreview } from "../../src/preview/builtin.ts";
+import { fail } from "../../src/state/effects.ts";
+import { currentFile, here, lengthOf, nameIn } from "../../src/state/folders.ts";
+import { selectedPaths } from "../../src/state/selection.ts";
+import type { Transition } from "../../src/state/state.ts";
+import { splitKeys } from "../../src/text/keys.ts";
+import { stripSequences } from "../../src/text/style.ts";
+import { compileRuler } from "../../src/view/ruler.ts";
+import { view } from "../../src/view/view.ts";
+import { type Files, fs, type Sandbox, sandbox } from "./sandbox.ts";
+import { supervisor } from "./jobs.ts";
+
+export class Driver {
+  state;
+  /** Every effect so far. */
+  readonly effects = [];
+  private readonly handlers;
+
+  constructor(readonly box: Sandbox, width: number, height: number, host = box.host) {
+    const data = new DataFolder(fs, host);
+    const first = servicesOf({
+      world: { host, backend: { fs, breathe: () => Promise.resolve() } },
+      firstFrame: Promise.resolve(),
+    });
+    this.handlers = {
+      ...first,
+      readStored: (parts) => readStored(data, parts),
+      store: (change) => store(data, change),
+      readHistory: () => readHistory(data),
+      addHistory: (line) => addHistory(data, line),
+      task: ({ operation, policy }) => perform(data, operation, policy, supervisor()),
+      preview: async (request) => (await builtinPreview(fs, request, request.path, false)).preview,
+      compileRuler: async (path) => compileRuler(await box.read(path)),
+      freeSpace: () => 5 << 20,
+      programs: (prefix) => ["grep", "groff"].filter((name) => name.startsWith(prefix)),
+    };
+    this.state = initialState({ host, flags: { single: "true" }, year: 2026, width, height });
+  }
+
+  async dispatch(event: Transition) {
+    for (const events = [event]; events.length > 0;) {
+      const { effects, ...rest } = update(this.state, events.shift());
+      this.state = { ...rest, effects: [] };
+      for (const { kind, input, done, failed = fail } of effects) {
+        this.effects.push({ kind, input });
+        await Promise.try(() => this.handlers[kind]?.(input)).then(
+          (result) => done && events.push((state) => done(state, result)),
+          (error) => events.push((state) => failed(state, error.message)),
+        );
+      }
+    }
+    return this;
+  }
+
+  input(...inputs) {
+    return this.dispatch(arrive(...inputs.map((input) => ({ kind: "input", input, depth: 0 }))));
+  }
+
+  /** Types keys in lf's notation, all ahead of any result. */
+  keys(notation: string) {
+    return this.input(...splitKeys(notation).map((key) => ({ kind: "key", key })));
+  }
+
+  run(text: string) {
+    return this.dispatch(arrive({ kind: "remote", text }));
+  }
+
+  inputsOf(kind: string) {
+    return this.effects.filter((effect) => effect.kind === kind).map(({ input }) => input);
+  }
+
+  /** The shell commands that were started, by their text. */
+  get shells() {
+    return this.inputsOf("shell").map(({ text }) => text.trim());
+  }
+
+  private relative = (path: string) => path === this.box.work ? "." : path.replace(`${this.box.work}/`, "");
+
+  get cwd() {
+    return this.relative(this.state.cwd);
+  }
+
+  get name() {
+    return currentFile(this.state)?.name;
+  }
+
+  get rows() {
+    return Array.from({ length: lengthOf(here(this.state)) }, (_, i) => nameIn(here(this.state), i));
+  }
+
+  get selected() {
+    return selectedPaths(this.state).map(this.relative);
+  }
+
+  get message() {
+    return stripSequences(this.state.message).replace(/[\ufdd0\ufdd1]/g, "");
+  }
+
+  /** The prompt, with `|` at the cursor. */
+  get line() {
+    const { prompt } = this.state;
+    return prompt && `${prompt.prefix}${prompt.left}|${prompt.right}`;
+  }
+
+  get lines() {
+    const { cells, width, height } = view(this.state);
+    return Array.from({ length: height }, (_, y) => cells.slice(y * width, (y + 1) * width).join("").trimEnd());
+  }
+
+  /** The style of the cell that lies `offset` from where a text begins, in row `from` or below. */
+  styleAt(text: string, offset = 0, from = 1) {
+    const y = this.lines.findIndex((line, row) => row >= from && line.includes(text));
+    return view(this.state).styles[y * this.state.width + this.lines[y].indexOf(text) + offset];
+  }
+
+  [Symbol.asyncDispose]() {
+    return this.box[Symbol.asyncDispose]();
+  }
+}
+
+export async function drive(files: Files, lfrc = "", { width = 80, height = 12, env = {} } = {}) {
+  const box = await sandbox({ ...files, "../home/.config/lf/lfrc": lfrc });
+  Object.assign(box.env, env);
+  return await new Driver(box, width, height).dispatch((state) => start(state, undefined, []));
+}
+
+/** Empty files with these names, which are separated by spaces. A name that ends in `/` is a folder. */
+export function named(names: string): Files {
+  return Object.fromEntries(names.split(" ").map((name) => [name, name.endsWith("/") ? null : ""]));
+}
+
+export const NUMBERED = named(Array.from({ length: 50 }, (_, i) => `f${i + 1}`).join(" "));
