@@ -12,7 +12,10 @@ function inline(text: string): string {
 function roff(markdown: string): string[] {
   let inCode = false;
   return markdown.split("\n").flatMap((line, i, lines) => {
-    if (line.startsWith("```")) return (inCode = !inCode) ? [".RS 4", ".nf"] : [".fi", ".RE"];
+    if (line.startsWith("```")) {
+      inCode = !inCode;
+      return inCode ? [".RS 4", ".nf"] : [".fi", ".RE"];
+    }
     if (inCode) return [`\\&${line.replaceAll("\\", "\\e").replaceAll("-", "\\-")}`];
     if (line === "") return [".PP"];
     if (line.startsWith("#")) {

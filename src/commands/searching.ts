@@ -15,7 +15,7 @@ function matches(state: State, { pattern, backward }: Lookup, method: Method, mo
   const folder = here(state);
   const length = lengthOf(folder);
   const compiled = matcher(pattern, method, state.options);
-  if (length === 0 || pattern === "") return [];
+  if (length === 0) return [];
   const names = allNames(folder.contents!.listing, compiled.ignoreCase, compiled.ignoreDiacritics);
   const found: number[] = [];
   for (let step = 1; step <= length && found.length < most; step++) {
@@ -78,7 +78,9 @@ function openSearch(state: State, backward: boolean, { args }: Call): State {
     cancelled: back,
     changed(later, pattern) {
       try {
-        return later.options.incsearch ? seek(back(later), { pattern, backward }, searchMethod(later)) : later;
+        return later.options.incsearch && pattern
+          ? seek(back(later), { pattern, backward }, searchMethod(later))
+          : back(later);
       } catch {
         // A pattern that is still being typed is often malformed.
         return back(later);

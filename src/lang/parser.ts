@@ -149,8 +149,11 @@ class Parser {
       case "map":
       case "nmap":
       case "vmap":
-      case "cmap":
-        return { kind: "map", keyword: name, keys: this.required(`${name} needs a key`).text, body: this.body(), at };
+      case "cmap": {
+        // As in lf, a semicolon in this place is the key.
+        const keys = this.peek() === ";" ? this.source[this.at++] : this.required(`${name} needs a key`).text;
+        return { kind: "map", keyword: name, keys, body: this.body(), at };
+      }
       case "cmd":
         return { kind: "cmd", name: this.required("cmd needs a name").text, body: this.body(), at };
     }

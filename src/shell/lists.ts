@@ -2,7 +2,7 @@
 
 import type { Os } from "../text/path.ts";
 import type { ShellJob } from "./job.ts";
-import { quoteFor, requireCmdText, requireUnicode } from "./quoting.ts";
+import { quoteFor, quoteWindows, requireCmdText, requireUnicode } from "./quoting.ts";
 import type { Dialect } from "./template.ts";
 
 /** Whether the text of a command uses a variable. */
@@ -40,7 +40,7 @@ export function fileVariables(job: ShellJob, dialect: Dialect, os: Os): [string,
     // As in lf, `%f%` brings its own quotes.
     requireCmdText(path);
     if (path.includes('"')) throw new Error(`cmd cannot carry a double quote in a variable: ${path}`);
-    return `"${path}"`;
+    return /%.+%/.test(path) ? quoteWindows(path) : `"${path}"`;
   };
   const quoted = (path: string): string => dialect === "cmd" ? plain(path) : quoteFor(dialect, path);
   const variable = (name: string, make: () => string): [string, string | null] => {

@@ -37,15 +37,20 @@ export function requireCmdText(text: string): void {
 }
 
 /**
- * One word on a cmd command line, for a program that splits its line by Microsoft's C rules. `%` expands even in
- * quotes, so it stands outside them behind a caret, where no variable's name can form.
+ * Text in double quotes, for a program that splits its line by Microsoft's C rules. cmd expands `%NAME%` even in quotes,
+ * and again in a pipe or a batch file, so each `%` stands between two quotes, which spoil any variable's name.
  */
-export function quoteCmd(text: string): string {
+export function quoteWindows(text: string): string {
   requireCmdText(text);
   const inner = text.replace(/(\\*)(["%]|$)/g, (_, slashes: string, special: string) => {
-    return slashes + slashes + (special === "" ? "" : special === "%" ? '"^%"' : '"\\^""');
+    return slashes + slashes + (special === "%" ? '"%"' : special && '\\"');
   });
   return `"${inner}"`;
+}
+
+/** One word on a cmd command line. When it has quotes inside, cmd is kept from reading any of them by carets. */
+export function quoteCmd(text: string): string {
+  return /["%]/.test(text) ? quoteWindows(text).replace(/["^&|<>() \t,;=]/g, "^$&") : quoteWindows(text);
 }
 
 /** One literal word in a dialect. Throws when the shell cannot hold it, or its quoting is unknown. */

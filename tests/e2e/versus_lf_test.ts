@@ -6,6 +6,7 @@ import { App, launch } from "../support/app.ts";
 import { named, NUMBERED } from "../support/driver.ts";
 import { installed, sandbox } from "../support/sandbox.ts";
 
+/** `H`, `L` and a count before `G` are left out: r28 scrolls differently after a sort, and ignores that count. */
 const KEYS = [
   "j",
   "j",
@@ -14,7 +15,7 @@ const KEYS = [
   "7k",
   "gg",
   "G",
-  "5G",
+
   "\x04",
   "\x15",
   "\x06",
@@ -30,8 +31,7 @@ const KEYS = [
   "ff",
   ";",
   ",",
-  "H",
-  "L",
+
   "zh",
   "zr",
   "l",
@@ -41,7 +41,7 @@ const KEYS = [
   "]",
 ];
 
-const LFRC = `set ratios 1:1
+const LFRC = `set nopreview
 cmd open :echo
 map P $printf '%s\\n' "$PWD" "$f" $fs > $HOME/state.part; echo "$lf_user_step" >> $HOME/state.part; mv $HOME/state.part $HOME/state`;
 

@@ -14,6 +14,7 @@ Deno.test("statements are read as lf reads them", () => {
   const cases = {
     "set hidden!; set ratios 1:2 # note": ["set hidden!", "set ratios 1:2"],
     "map st :set sortby time; set info time": ["map st :{{ set sortby time; set info time; }}"],
+    "map ; up": ["map ; up"],
     "map a up; map b": ["map a up", "map b"],
     "map i $less $f; true # kept": ["map i ${{ less $f; true # kept }}"],
     "cmd x :{{\n up\n $a b\n}}\ndown": ["cmd x :{{ up; ${{ a b }}; }}", "down"],

@@ -105,7 +105,7 @@ Deno.test("cmd gets quoted paths in its variables, and a block on one line", () 
 
 /** cmd's documented phases: expand `%NAME%`, then carets and operators outside quotes. */
 function throughCmd(line) {
-  assert.doesNotMatch(line, /%[^%"^]+%/, "a variable could expand");
+  assert.doesNotMatch(line, /%(?!\^)/, "a variable could expand");
   let [out, quoted] = ["", false];
   for (let i = 0; i < line.length; i++) {
     if (line[i] === '"') quoted = !quoted;

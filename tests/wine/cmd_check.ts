@@ -39,7 +39,9 @@ out.Close();`;
 Deno.test("awkward names arrive whole through cmd", async (test) => {
   await using box = await sandbox({ "run.js": RUN, "receive.js": RECEIVE });
   const wine = { WINEDEBUG: "-all", WINEDLLOVERRIDES: "mscoree,mshtml=" };
-  await box.run(["wine", "wineboot", "-i"], wine);
+  // A server that stays saves three seconds on each call.
+  await box.sh(`mkdir ~/.wine; wineserver -p >/dev/null 2>&1`);
+  await box.run(["sh", "-c", "wine wineboot -i >/dev/null 2>&1"], wine);
   const receive = "cscript //nologo receive.js";
   const routes = {
     "set shell cmd": (name) => launchOf("cmd", { os: "windows", text: receive, args: ["x", name] }),
@@ -53,7 +55,11 @@ Deno.test("awkward names arrive whole through cmd", async (test) => {
       await test.step(`${route}: ${name}`, async () => {
         const { argv, env } = build(name);
         await box.write({ "got.txt": "" });
-        await box.run(["wine", "cscript", "//nologo", "run.js"], { ...wine, ...env, LINE: argv.join(" ") });
+        await box.run(["sh", "-c", "wine cscript //nologo run.js >/dev/null 2>&1"], {
+          ...wine,
+          ...env,
+          LINE: argv.join(" "),
+        });
         assert.equal(new TextDecoder("utf-16le").decode(Deno.readFileSync(box.path("got.txt"))), `x\n${name}\n`);
       });
     }
