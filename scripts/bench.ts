@@ -1,6 +1,6 @@
 // `deno task bench [GROUP...]`: times the bundle beside nnn, lf and cp. docs/performance.md has the method.
 
-import { GROUPS, type Row } from "./bench/rows.ts";
+import { GROUPS, type Row, warmUp } from "./bench/rows.ts";
 import { bundle } from "./lib/link.ts";
 import { runScript, withScratch } from "./lib/tools.ts";
 
@@ -51,8 +51,14 @@ await runScript(() =>
     );
     console.log("| Work | dlf | Peer | Ratio | Limit |\n| --- | --- | --- | --- | --- |");
     const setup = { data: Deno.env.get("DLF_BENCH_DATA") ?? `${home}/data`, home, env };
-    for (const name of Deno.args.length > 0 ? Deno.args : Object.keys(GROUPS)) {
-      for (const row of GROUPS[name](setup)) console.log(line(row));
+    warmUp(setup);
+    try {
+      for (const name of Deno.args.length > 0 ? Deno.args : Object.keys(GROUPS)) {
+        for (const row of GROUPS[name](setup)) console.log(line(row));
+      }
+    } finally {
+      await new Deno.Command(Deno.execPath(), { args: ["run", "-A", `${home}/dlf.js`, "-remote", "quit!"], env })
+        .output();
     }
   })
 );

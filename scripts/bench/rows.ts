@@ -41,6 +41,14 @@ function firstFrame(start: () => Run, top: readonly string[] = TOP): () => numbe
 const emptyScript = (setup: Setup): () => number =>
   firstFrame(() => new Run(script(setup, "empty.js"), setup.home, setup.env), ["ready"]);
 
+/** Lets Deno write its code cache, which a run that is ended at its first frame would not. */
+export function warmUp(setup: Setup): void {
+  for (const name of ["dlf.js", "empty.js"]) {
+    using run = new Run(script(setup, name), sample(setup.data, 100).path, setup.env);
+    run.drain(1000);
+  }
+}
+
 function longConfig({ home }: Setup): string {
   const lines = Array.from({ length: 100 }, (_, i) => [
     `# section ${i}`,

@@ -81,7 +81,9 @@ Deno.test("a child gets every key, and Ctrl-C ends the child alone", async () =>
   await using box = await sandbox(named("a b"));
   await using app = await launch(box);
   for (const round of [1, 2, 3]) {
-    await app.keys(`$stty raw; echo go$((${round})); dd bs=1 count=3 > ../keys${round} 2>&1\r`).sees(`go${round}`);
+    await app.keys(`$stty raw; echo go$((${round})); dd bs=1 count=3 > ../keys${round} 2>&1; stty sane\r`).sees(
+      `go${round}`,
+    );
     await app.keys("jqk").at("/a");
     assert.match(await box.read(`../keys${round}`), /^jqk/);
   }

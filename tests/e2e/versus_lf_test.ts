@@ -6,7 +6,7 @@ import { App, launch } from "../support/app.ts";
 import { named, NUMBERED } from "../support/driver.ts";
 import { installed, sandbox } from "../support/sandbox.ts";
 
-/** `H`, `L` and a count before `G` are left out: r28 scrolls differently after a sort, and ignores that count. */
+/** Sorting is set beforehand, since r28 moves its cursors differently when the order changes. */
 const KEYS = [
   "j",
   "j",
@@ -32,8 +32,8 @@ const KEYS = [
   ";",
   ",",
 
-  "zh",
-  "zr",
+  "H",
+  "L",
   "l",
   "l",
   "h",
@@ -45,7 +45,10 @@ const LFRC = `set nopreview
 cmd open :echo
 map P $printf '%s\\n' "$PWD" "$f" $fs > $HOME/state.part; echo "$lf_user_step" >> $HOME/state.part; mv $HOME/state.part $HOME/state`;
 
-for (const seed of [1, 2, 3]) {
+for (
+  const [seed, options] of ["", "set hidden; set scrolloff 3", "set reverse; set nodirfirst; set wrapscroll"].entries()
+) {
+  const lfrc = `${options}\n${LFRC}`;
   Deno.test(
     `folder, cursor and selection follow lf through random keys (seed ${seed})`,
     { ignore: !installed("lf") },
@@ -56,8 +59,8 @@ for (const seed of [1, 2, 3]) {
       };
       await using box = await sandbox(files);
       await using theirBox = await sandbox();
-      await using ours = await launch(box, { lfrc: LFRC, height: 14 });
-      await using theirs = new App(theirBox, { argv: ["lf", "-single"], lfrc: LFRC, cwd: box.work, height: 14 });
+      await using ours = await launch(box, { lfrc, height: 14 });
+      await using theirs = new App(theirBox, { argv: ["lf", "-single"], lfrc, cwd: box.work, height: 14 });
       await theirs.sees("Alpha");
       let [cwd, history] = [box.work, []];
       for (
