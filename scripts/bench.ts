@@ -32,7 +32,7 @@ await runScript(() =>
     const peers = [versionOf("nnn", "-V"), versionOf("lf", "-version"), versionOf("cp", "--version")];
     await bundle(`${home}/dlf.js`);
     Deno.writeTextFileSync(`${home}/empty.js`, EMPTY_SCRIPT);
-    Deno.mkdirSync(`${home}/run`, { mode: 0o700 });
+    for (const name of ["run", "config"]) Deno.mkdirSync(`${home}/${name}`, { mode: 0o700 });
     const backend = Deno.env.get("DLF_BACKEND") ?? "libc";
     const env = {
       PATH: Deno.env.get("PATH")!,

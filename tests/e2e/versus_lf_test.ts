@@ -61,7 +61,7 @@ for (
       await using theirBox = await sandbox();
       await using ours = await launch(box, { lfrc, height: 14 });
       await using theirs = new App(theirBox, { argv: ["lf", "-single"], lfrc, cwd: box.work, height: 14 });
-      await theirs.sees("Alpha");
+      await theirs.sees(/ 1\/5\d$/);
       let [cwd, history] = [box.work, []];
       for (
         const [step, picked] of fc.sample(fc.constantFrom(...KEYS), { seed, numRuns: 70, unbiased: true }).entries()
