@@ -37,6 +37,8 @@ export interface Jobs {
   readonly task: Spec<{ operation: Operation; policy: Policy; account: string }, Outcome, TaskNews, Answer>;
   readonly listTrash: Spec<string, readonly Trashed[]>;
   readonly folderSize: Spec<string, number>;
+  /** Loads the file operations ahead of the first. */
+  readonly prepare: Spec<null, void>;
   readonly sweep: Spec<null, void>;
   readonly fuzzy: Spec<Parameters<Services["fuzzy"]>[0], void, Found, { text: string; final: boolean }, Found>;
 }
@@ -81,7 +83,7 @@ async function idleJob(
 const JOBS: {
   readonly [Name in keyof Jobs]: (input: Jobs[Name]["input"], bench: Bench<Name>) => Promise<Jobs[Name]["result"]>;
 } = {
-  column: (request, { data }) => readColumn(data.fs, data.host.paths, request),
+  column: (request, { data }) => readColumn(data.fs, data.host.paths, request, true),
   async preview({ request, graphics }, { data }) {
     const { builtinPreview } = await import("../preview/builtin.ts");
     return (await builtinPreview(data.fs, request, data.host.paths.name(request.path), graphics)).preview;
@@ -101,6 +103,7 @@ const JOBS: {
     const node = await scan(await idleJob(bench, ""), await bench.data.fs.realPath(path), false);
     return node.children ? totalSize(node) : -1;
   },
+  prepare: async () => void await import("../files/operations.ts"),
   sweep: async (_, { data }) => await (await import("../files/staging.ts")).sweep(data),
   fuzzy: async (request, bench) => await (await import("./fuzzy_job.ts")).search(request, bench),
 };

@@ -134,7 +134,9 @@ export function laterServices(stage: Stage): LaterServices {
     async store(change) {
       const stored = await owe(store(data, change));
       // A paste is likely to follow, and its worker takes a moment to start.
-      if (stored.clipboard?.paths.size) after(1, () => workers.warm());
+      if (stored.clipboard?.paths.size) {
+        after(1, () => workers.ready || workers.start("prepare", null).result.catch(() => {}));
+      }
       return stored;
     },
     readHistory: () => readHistory(data),

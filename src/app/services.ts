@@ -29,9 +29,6 @@ export type FirstServices = Pick<
   "folder" | "list" | "details" | "homeOf" | "inspect" | "enter" | "readConfigs" | "firstFrame"
 >;
 
-/** How long sorting runs before it looks for keys: briefly, except while there is nothing on screen to act on. */
-const SLICE_MS = { first: 25, later: 0.3 };
-
 async function enter({ backend: { fs }, host }: World, path: string): Promise<string> {
   if (typeOf(await fs.stat(path, true)) !== "folder") throw new FileError("ENOTDIR", path);
   if (host.os !== "windows") {
@@ -54,8 +51,8 @@ export function servicesOf(stage: Stage): Handlers {
   const reader: FolderReader = {
     backend,
     paths: host.paths,
-    inWorker: async (request) => await (await later()).column(request),
-    sliceMs: () => stage.framed ? SLICE_MS.later : SLICE_MS.first,
+    columnWorker: async () => (await later()).column,
+    framed: () => stage.framed,
   };
   const first: FirstServices = {
     folder: (request) => readFolder(reader, request),

@@ -52,20 +52,12 @@ export class Workers {
     return this.idle.length > 0;
   }
 
-  /** Starts a thread ahead of its first job. */
-  warm(): void {
-    if (this.ready) return;
-    const worker = new Worker(this.world.entry, { type: "module" });
-    this.idle.push(worker);
-  }
-
   start<Name extends keyof Jobs>(
     job: Name,
     input: Spec<Name>["input"],
     report?: (news: Spec<Name>["news"]) => void,
   ): Handle<Name> {
-    this.warm();
-    const worker = this.idle.pop()!;
+    const worker = this.idle.pop() ?? new Worker(this.world.entry, { type: "module" });
     const flag = new Int32Array(new SharedArrayBuffer(4));
     const { promise, resolve, reject } = Promise.withResolvers<Spec<Name>["result"]>();
     const askers: ((answer: Spec<Name>["answer"] | null) => void)[] = [];

@@ -4,7 +4,7 @@ import { FileError, hasCode } from "../platform/errors.ts";
 import type { OpenFile } from "../platform/system.ts";
 import { type Stat, typeOf } from "../state/listing.ts";
 import { withFile } from "./io.ts";
-import { Cancelled, type Job } from "./job.ts";
+import type { Job } from "./job.ts";
 import { discard } from "./staging.ts";
 import type { Node } from "./tree.ts";
 
@@ -82,17 +82,23 @@ function unlessUnsupported(error: unknown): void {
   if (!hasCode(error, "EPERM", "ENOTSUP", "ENOSYS")) throw error;
 }
 
-async function copyFile(job: Job, from: string, to: string, style: CopyStyle): Promise<void> {
+/** Copies a file, and gives the stat of the copy. */
+async function copyFile(job: Job, from: string, to: string, style: CopyStyle): Promise<Stat> {
   const { fs } = job;
   const source = await fs.open(from, "source");
   try {
     const stat = await source.stat();
     if (typeOf(stat) !== "file") throw new FileError("EINVAL", from, `a ${typeOf(stat)} is not copied`);
-    await withFile(fs, to, "create", async (target) => {
+    const mode = keptMode(job, stat);
+    return await withFile(fs, to, "create", async (target) => {
       await copyData(job, source, target, stat);
-      if (style.modes) await target.chmod(keptMode(job, stat)).catch(unlessUnsupported);
+      let made = await target.stat();
+      if (style.modes && (made.mode & 0o7777) !== mode) {
+        made = await target.chmod(mode).catch(unlessUnsupported).then(() => target.stat());
+      }
       if (style.durable) await target.sync();
-    }, style.modes ? 0o600 : 0o666);
+      return made;
+    }, style.modes ? mode & 0o777 | 0o200 : 0o666);
   } finally {
     await source.close().catch(() => {});
   }
@@ -113,14 +119,37 @@ function aboutSource(error: unknown, from: string, to: string): unknown {
     : error;
 }
 
-/**
- * Copies a snapshot to `to`, and gives whether all of it arrived. A failure below the top is noted and leaves no part
- * of that file; a failure of the top is thrown.
- */
-export async function copyTree(job: Job, from: string, node: Node, to: string, style: CopyStyle): Promise<boolean> {
+/** A snapshot of a copy, and whether all of the original arrived in it. */
+export interface Copied extends Node {
+  readonly whole: boolean;
+}
+
+async function copyChildren(job: Job, from: string, node: Node, to: string, style: CopyStyle): Promise<Copied[]> {
   const { fs, paths } = job;
-  const { stat, target, children, errors } = node;
-  let whole = !errors?.length;
+  const copies: Copied[] = [];
+  if (node.children!.length === 0 && node.errors!.length > 0) throw node.errors![0];
+  node.errors!.forEach(job.note);
+  await fs.mkdir(to, style.modes ? 0o700 : 0o777);
+  for (const child of node.children!) {
+    const inner = paths.join(to, child.name);
+    try {
+      copies.push(await copyTree(job, paths.join(from, child.name), child, inner, style));
+    } catch (error) {
+      job.note(error);
+      await discard(fs, paths, inner);
+    }
+  }
+  if (style.durable) await syncFolder(job, to);
+  if (style.modes) await fs.chmod(to, keptMode(job, node.stat)).catch(unlessUnsupported);
+  return copies;
+}
+
+/** Copies a snapshot to `to`. A failure below the top is noted and leaves no part of that file; one of the top is thrown. */
+export async function copyTree(job: Job, from: string, node: Node, to: string, style: CopyStyle): Promise<Copied> {
+  const { fs } = job;
+  const { name, stat, target } = node;
+  let children: Copied[] | undefined;
+  let made: Stat | undefined;
   try {
     if (target !== undefined) {
       await fs.symlink(
@@ -128,35 +157,21 @@ export async function copyTree(job: Job, from: string, node: Node, to: string, s
         to,
         job.host.os === "windows" && await fs.stat(from, true).then(typeOf, () => "") === "folder",
       );
-    } else if (!children) {
-      if (typeOf(stat) !== "file") throw new FileError("EINVAL", from, `a ${typeOf(stat)} is not copied`);
-      await copyFile(job, from, to, style);
-    } else {
-      if (children.length === 0 && errors!.length > 0) throw errors![0];
-      errors!.forEach(job.note);
-      await fs.mkdir(to, style.modes ? 0o700 : 0o777);
-      for (const child of children) {
-        const inner = paths.join(to, child.name);
-        try {
-          whole = await copyTree(job, paths.join(from, child.name), child, inner, style) && whole;
-        } catch (error) {
-          if (error instanceof Cancelled) throw error;
-          job.note(error);
-          whole = false;
-          await discard(fs, paths, inner);
-        }
-      }
-      if (style.durable) await syncFolder(job, to);
-      if (style.modes) await fs.chmod(to, keptMode(job, stat)).catch(unlessUnsupported);
+    } else if (node.children) children = await copyChildren(job, from, node, to, style);
+    else if (typeOf(stat) === "file") made = await copyFile(job, from, to, style);
+    else throw new FileError("EINVAL", from, `a ${typeOf(stat)} is not copied`);
+    if (style.times && target === undefined) {
+      await fs.setTimes(to, stat.atime, stat.time).catch((error) =>
+        job.note(`${from}: copied, but its times are not kept: ${error.reason}`)
+      );
     }
+    // Windows settles a file's time only when it is closed.
+    if (!made || style.times || job.host.os === "windows") made = await fs.stat(to, false);
   } catch (error) {
     throw aboutSource(error, from, to);
   }
-  if (style.times && target === undefined) {
-    await fs.setTimes(to, stat.atime, stat.time).catch((error) =>
-      job.note(`${from}: copied, but its times are not kept: ${error.reason}`)
-    );
-  }
   if (!children) job.advance(1, 0);
-  return whole;
+  const whole = !children ||
+    node.errors!.length === 0 && children.filter((child) => child.whole).length === node.children!.length;
+  return { name, stat: made, target, children, whole };
 }

@@ -1,43 +1,34 @@
 // What is shown about the rows on screen.
 
-import { after } from "../platform/runtime.ts";
+import { accountRow, after } from "../platform/runtime.ts";
 import type { FileSystem } from "../platform/system.ts";
 import type { Host } from "../state/host.ts";
 import { type Details, typeOf } from "../state/listing.ts";
 import { messageOf } from "../text/format.ts";
 import { countEntries } from "./folders.ts";
-import { pooled, readText } from "./io.ts";
+import { pooled } from "./io.ts";
 
 const PATIENCE_MS = 1000;
 
 /** Reads details, and knows the accounts of the machine. */
 export class DetailReader {
-  private readonly tables = new Map<string, Promise<string[][]>>();
+  private readonly names: Record<string, Record<number, string>> = { passwd: {}, group: {} };
   /** Reads that have not ended. A hung one is not started again, which would use up the threads. */
   private readonly pending = new Map<string, Promise<Details>>();
 
   constructor(private readonly fs: FileSystem, private readonly host: Host) {}
 
-  private table(path: string): Promise<string[][]> {
-    if (!this.tables.has(path)) {
-      const text = this.host.os === "windows" ? Promise.resolve("") : readText(this.fs, path).catch(() => "");
-      this.tables.set(path, text.then((all) => (all ?? "").split("\n").map((line) => line.split(":"))));
-    }
-    return this.tables.get(path)!;
-  }
-
-  private async nameOf(path: string, id: number): Promise<string> {
+  private nameOf(file: "passwd" | "group", id: number): string {
     if (id < 0) return "";
-    const wanted = String(id);
-    const own = path === "/etc/passwd" && id === this.host.uid ? this.host.user : wanted;
-    return (await this.table(path)).find((row) => row[2] === wanted)?.[0] ?? own;
+    const fallback = file === "passwd" && id === this.host.uid ? this.host.user : String(id);
+    return this.names[file][id] ??= accountRow(file, 2, String(id))[0] ?? fallback;
   }
 
   /** The home folder of a user, or "". */
   async homeOf(user: string): Promise<string> {
     const { host, fs } = this;
     if (user === host.user) return host.home;
-    const listed = (await this.table("/etc/passwd")).find((row) => row[0] === user)?.[5];
+    const listed = accountRow("passwd", 0, user)[5];
     if (listed || host.os === "linux") return listed ?? "";
     // macOS and Windows keep their accounts elsewhere, and the homes side by side.
     const beside = host.paths.join(host.paths.parent(host.home), user);
@@ -60,11 +51,7 @@ export class DetailReader {
     const { stat } = details;
     if (!stat) return details;
     const count = counts && typeOf(stat) === "folder" ? await countEntries(fs, path) : null;
-    const [user, group] = await Promise.all([
-      this.nameOf("/etc/passwd", stat.uid),
-      this.nameOf("/etc/group", stat.gid),
-    ]);
-    return { ...details, count, user, group };
+    return { ...details, count, user: this.nameOf("passwd", stat.uid), group: this.nameOf("group", stat.gid) };
   }
 
   /** The details of names in a folder. An entry that does not answer, such as a hung mount, says so. */

@@ -10,13 +10,14 @@ import type { Contents } from "../state/state.ts";
 import type { Paths } from "../text/path.ts";
 import { pooled } from "./io.ts";
 
-/** What reading a folder needs. `inWorker` takes a large number of stats off the main thread. */
+/** What reading a folder needs. */
 export interface FolderReader {
   readonly backend: Backend;
   readonly paths: Paths;
-  readonly inWorker: (input: ColumnRequest) => Promise<Float64Array>;
-  /** How long sorting may go on between two looks at the keyboard. */
-  readonly sliceMs: () => number;
+  /** Gives a function that takes a large number of stats off the main thread. */
+  readonly columnWorker: () => Promise<(request: ColumnRequest) => Promise<Float64Array>>;
+  /** Whether the first frame has been drawn. */
+  readonly framed: () => boolean;
 }
 
 /** One field, or the flags, of the entries from `from` up to `to`. */
@@ -28,6 +29,8 @@ export interface ColumnRequest {
   readonly field: StatField | "kind";
 }
 
+/** How long sorting runs before it looks for keys: briefly, except while there is nothing on screen to act on. */
+const SLICE_MS = { first: 25, later: 0.3 };
 const STATS_PER_WORKER = 1500;
 /** A folder changed this recently may change again without its time showing it. */
 const RACY_MS = 2000;
@@ -38,18 +41,19 @@ async function kindOf(fs: FileSystem, path: string, kind: number): Promise<numbe
   return kind & ~UNKNOWN | (own === "link" ? LINK : 0) | (target === "folder" ? FOLDER : 0);
 }
 
-/** Fetches a column on this thread. */
+/** Fetches a column. With `mayBlock`, this thread may wait for the folder's own file system. */
 export async function readColumn(
   fs: FileSystem,
   paths: Paths,
-  { path, listing, from, to, field }: ColumnRequest,
+  request: ColumnRequest,
+  mayBlock: boolean,
 ): Promise<Float64Array> {
-  if (field !== "kind" && fs.column) return await fs.column(path, listing, from, to, field);
-  const values = Float64Array.from(listing.kinds.subarray(from, to));
+  const { path, listing, from, to, field } = request;
+  const quick = field !== "kind" && mayBlock && fs.column?.(path, listing, from, to, field);
+  const values = quick || Float64Array.from(listing.kinds.subarray(from, to));
+  const wanted = field === "kind" ? LINK | UNKNOWN : quick ? LINK | FOLDER : 0;
   const entries: number[] = [];
-  for (let entry = from; entry < to; entry++) {
-    if (field !== "kind" || listing.kinds[entry] & (LINK | UNKNOWN)) entries.push(entry);
-  }
+  for (let entry = from; entry < to; entry++) if (wanted === 0 || listing.kinds[entry] & wanted) entries.push(entry);
   await pooled(entries, 4, async (entry) => {
     const child = paths.join(path, nameAt(listing, entry));
     values[entry - from] = field === "kind"
@@ -66,16 +70,28 @@ async function column(
   field: ColumnRequest["field"],
   stats: number,
 ): Promise<Float64Array> {
+  const { backend: { fs }, paths } = reader;
   const whole = { path, listing, from: 0, to: listing.count, field };
-  if (stats <= STATS_PER_WORKER) return await readColumn(reader.backend.fs, reader.paths, whole);
-  const half = stats > 20 * STATS_PER_WORKER ? listing.count >> 1 : 0;
-  const parts = await Promise.all([
-    half > 0 ? reader.inWorker({ ...whole, to: half }) : [],
-    reader.inWorker({ ...whole, from: half }),
-  ]);
+  if (stats <= STATS_PER_WORKER) return await readColumn(fs, paths, whole, false);
+  // Before the first frame there are no keys to answer, so this thread takes a share, and spares a worker's start.
+  const helps = !reader.framed() && field !== "kind" && fs.column &&
+    listing.kinds.filter(Boolean).length <= STATS_PER_WORKER;
+  const split = stats > 20 * STATS_PER_WORKER
+    ? Math.floor(listing.count * (helps ? 0.56 : 0.5))
+    : helps
+    ? listing.count
+    : 0;
+  const start = await reader.columnWorker();
+  const second = split < listing.count ? start({ ...whole, from: split }) : [];
+  const first = helps
+    ? readColumn(fs, paths, { ...whole, to: split }, true)
+    : split > 0
+    ? start({ ...whole, to: split })
+    : [];
+  const parts = await Promise.all([first, second]);
   const values = new Float64Array(listing.count);
   values.set(parts[0]);
-  values.set(parts[1], half);
+  values.set(parts[1], split);
   return values;
 }
 
@@ -115,12 +131,13 @@ async function sortValues(
 }
 
 async function finish<T>(reader: FolderReader, work: Work<T>): Promise<T> {
-  for (let deadline = performance.now() + reader.sliceMs();;) {
+  const sliceMs = reader.framed() ? SLICE_MS.later : SLICE_MS.first;
+  for (let deadline = performance.now() + sliceMs;;) {
     const step = work.next();
     if (step.done) return step.value;
     if (performance.now() < deadline) continue;
     await reader.backend.breathe();
-    deadline = performance.now() + reader.sliceMs();
+    deadline = performance.now() + sliceMs;
   }
 }
 

@@ -72,9 +72,9 @@ export function writeText(
 }
 
 /** Replaces a file so that a reader, or a kill, finds the old text or the new. The caller holds a lock. */
-export async function replaceText(fs: FileSystem, path: string, text: string): Promise<void> {
+export async function replaceText(fs: FileSystem, path: string, text: string, durable: boolean = true): Promise<void> {
   try {
-    await writeText(fs, `${path}.next`, text, "replace", true);
+    await writeText(fs, `${path}.next`, text, "replace", durable);
     await fs.replace(`${path}.next`, path);
   } catch (error) {
     await fs.unlink(`${path}.next`).catch(() => {});

@@ -4,7 +4,7 @@ import { FileError, hasCode } from "../platform/errors.ts";
 import { sameFile } from "../state/listing.ts";
 import { copyTree, syncFolder } from "./copy.ts";
 import type { Job } from "./job.ts";
-import { fingerprint, fingerprintOf, remove, scan } from "./tree.ts";
+import { fingerprint, remove, scan } from "./tree.ts";
 
 /** Gives a file its final name by renaming `from`, and tells which name that is; null when it is skipped. */
 export type Publisher = (from: string) => Promise<string | null>;
@@ -41,13 +41,12 @@ export async function move(job: Job, from: string, folder: string, publish: Publ
   }
   const node = await scan(job, from, true);
   const staged = await job.staging.pathIn(folder);
-  const whole = await copyTree(job, from, node, staged, { modes: true, times: true, durable: true });
-  const print = whole ? "" : await fingerprintOf(job, [staged]);
+  const copied = await copyTree(job, from, node, staged, { modes: true, times: true, durable: true });
   const to = await publish(staged);
   if (to === null) return;
-  if (!whole) {
+  if (!copied.whole) {
     const recipe = { kind: "copy", sources: [from], preserve: ["mode", "timestamps"] } as const;
-    job.steps.push({ op: "make", path: to, recipe, print, sourcePrint: fingerprint(node) });
+    job.steps.push({ op: "make", path: to, recipe, print: fingerprint(copied), sourcePrint: fingerprint(node) });
     throw new FileError("EIO", from, "not all of it was copied, so it stays where it is");
   }
   await syncFolder(job, folder);

@@ -9,7 +9,7 @@ import type { Job } from "./job.ts";
 import { move, type Publisher, refuseNesting } from "./move.ts";
 import { underFreeName } from "./naming.ts";
 import { trash } from "./trash.ts";
-import { fingerprint, fingerprintOf, type Node, scan } from "./tree.ts";
+import { fingerprint, type Node, scan } from "./tree.ts";
 
 /** One source on its way into a folder. `node` is its snapshot when it is copied. */
 interface Transfer {
@@ -77,12 +77,12 @@ export async function copy(
   publish: Publisher,
 ): Promise<void> {
   const staged = await job.staging.pathIn(job.paths.parent(to));
-  await copyTree(job, from, node, staged, {
+  const copied = await copyTree(job, from, node, staged, {
     modes: preserve.includes("mode"),
     times: preserve.includes("timestamps"),
     durable: false,
   });
-  const print = await fingerprintOf(job, [staged]);
+  const print = fingerprint(copied);
   const path = await publish(staged);
   if (path === null) return;
   job.steps.push({

@@ -76,11 +76,16 @@ export class Journal {
     return entry;
   }
 
-  /** Writes an entry, or removes it when it has no steps. */
+  /** Writes an entry, or removes it when it has no steps. A sync would wait for every file that was just written. */
   async write(number: number, side: Side, { title, steps }: Entry): Promise<void> {
     const { fs } = this.data;
     if (steps.length === 0) await fs.unlink(this.path(number, side)).catch(ignoring("ENOENT"));
-    else await replaceText(fs, this.path(number, side), `${JSON.stringify({ version: VERSION, title, steps })}\n`);
+    else {await replaceText(
+        fs,
+        this.path(number, side),
+        `${JSON.stringify({ version: VERSION, title, steps })}\n`,
+        false,
+      );}
   }
 
   /** Adds an operation. What was undone can no longer be redone, and the oldest entries beyond the bounds go. */

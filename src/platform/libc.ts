@@ -173,10 +173,25 @@ export function checked(result: number, path: string): number {
   return result;
 }
 
+let slab = new ArrayBuffer(0);
+let slabUsed = 0;
+
+/** Zeroed, aligned memory for one call. A small array of its own would cost more than most calls do. */
+export function scratch(length: number): Uint8Array<ArrayBuffer> {
+  if (slabUsed + length > slab.byteLength) [slab, slabUsed] = [new ArrayBuffer(Math.max(32768, length)), 0];
+  const bytes = new Uint8Array(slab, slabUsed, length);
+  slabUsed += length + 7 & ~7;
+  return bytes;
+}
+
 /** Text as C takes it. */
 export function cString(text: string): Uint8Array {
   if (text.includes("\0")) throw new FileError("EINVAL", text, "a name cannot hold a NUL byte");
-  return encode(`${text}\0`);
+  const bytes = scratch(text.length + 1);
+  for (let i = 0; i < text.length; i++) {
+    if ((bytes[i] = text.charCodeAt(i)) !== (text.charCodeAt(i) & 127)) return encode(`${text}\0`);
+  }
+  return bytes;
 }
 
 /** Reads a descriptor without holding a `read` open on it, so that reading can stop at any moment. */

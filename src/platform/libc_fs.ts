@@ -15,6 +15,7 @@ import {
   O_NOFOLLOW,
   O_NONBLOCK,
   Reader,
+  scratch,
 } from "./libc.ts";
 import { renameByClaim } from "./placeholder_rename.ts";
 import { type FileSystem, type OpenFile, type OpenMode, UNKNOWN } from "./system.ts";
@@ -38,6 +39,11 @@ const WATCHED_EVENTS = 0xfc6;
 
 /** Where the fields of `struct statx` are, in 32-bit words. */
 const WORDS = { size: 10, atime: 16, btime: 20, ctime: 24, time: 28 } as const;
+
+function statxBuffer(): Uint32Array {
+  const { buffer, byteOffset } = scratch(256);
+  return new Uint32Array(buffer, byteOffset, 64);
+}
 
 function fieldOf(words: Uint32Array, field: StatField): number {
   const at = WORDS[field === "btime" && !(words[0] & STATX_BTIME) ? "time" : field];
@@ -112,8 +118,8 @@ class LibcFile implements OpenFile {
   constructor(private readonly call: Caller, readonly fd: number, private readonly path: string) {}
 
   async stat(): Promise<Stat> {
-    const words = new Uint32Array(64);
-    checked(await this.call("statx", this.fd, Uint8Array.of(0), AT_EMPTY_PATH, STATX_ALL, words), this.path);
+    const words = statxBuffer();
+    checked(await this.call("statx", this.fd, cString(""), AT_EMPTY_PATH, STATX_ALL, words), this.path);
     return statOf(words);
   }
 
@@ -137,8 +143,9 @@ class LibcFile implements OpenFile {
   }
 
   async copyTo(target: OpenFile, position: number, length: number): Promise<number> {
-    const offset = (): BigInt64Array => BigInt64Array.of(BigInt(position));
-    return Math.max(0, await this.call("copy_file_range", this.fd, offset(), target.fd, offset(), length, 0));
+    const [from, to] = [scratch(8), scratch(8)];
+    for (let i = 0, rest = position; rest > 0; i++, rest = Math.floor(rest / 256)) from[i] = to[i] = rest % 256;
+    return Math.max(0, await this.call("copy_file_range", this.fd, from, target.fd, to, length, 0));
   }
 
   async nextData(position: number, size: number): Promise<readonly [number, number] | null> {
@@ -190,17 +197,22 @@ async function list(call: Caller, path: string): Promise<Listing> {
   }
 }
 
-function column(path: string, { bytes, starts }: Listing, from: number, to: number, field: StatField): Float64Array {
+function column(
+  path: string,
+  { bytes, starts, kinds }: Listing,
+  from: number,
+  to: number,
+  field: StatField,
+): Float64Array {
   const fd = checked(now("open", cString(path), O_DIRECTORY | O_CLOEXEC, 0), path);
   const statx = compiled("statx");
   const values = new Float64Array(to - from);
-  const words = new Uint32Array(64);
+  const words = statxBuffer();
   const name = new Uint8Array(4096);
   for (let entry = from; entry < to; entry++) {
+    if (kinds[entry] & (FOLDER | LINK)) continue;
     for (let at = starts[entry], i = 0; (name[i++] = bytes[at++]) !== 0;);
-    const found = statx(fd, name, AT_NO_AUTOMOUNT, STATX_ALL, words) === 0 ||
-      statx(fd, name, AT_SYMLINK_NOFOLLOW, STATX_ALL, words) === 0;
-    if (found) values[entry - from] = fieldOf(words, field);
+    if (statx(fd, name, AT_SYMLINK_NOFOLLOW, STATX_ALL, words) === 0) values[entry - from] = fieldOf(words, field);
   }
   now("close", fd);
   return values;
@@ -230,12 +242,12 @@ export function libcFileSystem(call: Caller): FileSystem {
   const fs: FileSystem = {
     list: (path) => list(call, path),
     async stat(path, follow) {
-      const words = new Uint32Array(64);
+      const words = statxBuffer();
       const flags = AT_NO_AUTOMOUNT | (follow ? 0 : AT_SYMLINK_NOFOLLOW);
       checked(await call("statx", AT_FDCWD, cString(path), flags, STATX_ALL, words), path);
       return statOf(words);
     },
-    column: call === now ? (...args) => Promise.try(() => column(...args)) : undefined,
+    column,
     async readLink(path) {
       const buffer = new Uint8Array(4096);
       return decode(buffer.subarray(0, checked(await call("readlink", cString(path), buffer, buffer.length), path)));

@@ -54,14 +54,18 @@ function workingFolder(logical: string | undefined): string {
   }
 }
 
-function account(uid: number): string[] {
+const accountFiles = new Map<string, string[]>();
+
+/** The row of /etc/passwd or /etc/group that has `value` in a column, or no fields at all. */
+export function accountRow(file: "passwd" | "group", column: number, value: string): string[] {
   try {
-    return Deno.readTextFileSync("/etc/passwd").split("\n").map((line) => line.split(":")).find((row) =>
-      row[2] === String(uid)
-    ) ?? [];
+    if (!accountFiles.has(file)) accountFiles.set(file, Deno.readTextFileSync(`/etc/${file}`).split("\n"));
   } catch {
-    return [];
+    accountFiles.set(file, []);
   }
+  return accountFiles.get(file)!.find((line) => line.includes(`${value}:`) && line.split(":")[column] === value)?.split(
+    ":",
+  ) ?? [];
 }
 
 /** What the machine says about itself. `cwd` is "" when only the back end can tell. */
@@ -74,8 +78,9 @@ export function readMachine(): Machine {
     env,
     uid,
     pid: Deno.pid,
-    user: (windows ? Deno.env.get("USERNAME") : env.USER || env.LOGNAME || account(uid)[0]) ?? String(uid),
-    home: (windows ? Deno.env.get("USERPROFILE") : env.HOME || account(uid)[5]) ?? "/",
+    user: (windows ? Deno.env.get("USERNAME") : env.USER || env.LOGNAME || accountRow("passwd", 2, String(uid))[0]) ??
+      String(uid),
+    home: (windows ? Deno.env.get("USERPROFILE") : env.HOME || accountRow("passwd", 2, String(uid))[5]) ?? "/",
     hostname: Deno.hostname(),
     cwd: workingFolder(env.PWD),
   };

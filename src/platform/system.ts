@@ -38,8 +38,11 @@ export interface FileSystem {
   /** The entries, in which a link has only the flag LINK. */
   list(path: string): Promise<Listing>;
   stat(path: string, follow: boolean): Promise<Stat>;
-  /** One field of many entries, following links; a back end has it when it beats calling `stat`. */
-  column?(path: string, listing: Listing, from: number, to: number, field: StatField): Promise<Float64Array>;
+  /**
+   * One field of many entries, on this thread; a back end has it when it beats calling `stat`. Folders and links, which
+   * may lead to another mount, are left at 0.
+   */
+  column?(path: string, listing: Listing, from: number, to: number, field: StatField): Float64Array;
   readLink(path: string): Promise<string>;
   realPath(path: string): Promise<string>;
   open(path: string, mode: OpenMode, permissions?: number): Promise<OpenFile>;
