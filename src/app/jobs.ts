@@ -145,5 +145,6 @@ export function work(early: readonly Order[]): void {
     }
   };
   scope.onmessage = ({ data }) => take(data);
+  scope.postMessage({ started: true });
   early.forEach(take);
 }

@@ -4,7 +4,7 @@ import { terminate } from "../commands/quitting.ts";
 import { resize } from "../commands/screen.ts";
 import { initialState, start } from "../commands/startup.ts";
 import { arrive } from "../commands/update.ts";
-import { after, exit, onSignal, onUncaught, printError } from "../platform/runtime.ts";
+import { after, exit, onModuleLoaded, onSignal, onUncaught, printError } from "../platform/runtime.ts";
 import { OPTIONS } from "../state/options.ts";
 import type { State } from "../state/state.ts";
 import { Screen } from "../terminal/screen.ts";
@@ -85,6 +85,8 @@ export async function browse(entry: string, invocation: Invocation): Promise<voi
     onSignal(signal, () => screen.taken && signal !== "SIGINT" && end());
   }
   onSignal("SIGWINCH", stage.repaint);
+  // The libc back end keeps Deno from writing to the terminal. The portable one can only draw again.
+  if (backend.name === "portable") onModuleLoaded(stage.repaint);
   onSignal("SIGCONT", () => screen.taken && (screen.take(), stage.repaint()));
   screen.take();
 }

@@ -1,5 +1,6 @@
 // Threads for work that would hold up keys. Each starts from the program's own first module.
 
+import { moduleLoaded } from "../platform/runtime.ts";
 import type { Host, Machine } from "../state/host.ts";
 import type { Jobs } from "./jobs.ts";
 import type { World } from "./world.ts";
@@ -17,6 +18,7 @@ export type Order =
 
 /** What a worker sends. */
 export type Notice =
+  | { readonly started: true }
   | { readonly news: unknown }
   | { readonly answer: unknown; readonly id: number }
   | { readonly result: unknown }
@@ -69,6 +71,7 @@ export class Workers {
       else worker.terminate();
     };
     worker.onmessage = ({ data }: MessageEvent<Notice>) => {
+      if ("started" in data) return moduleLoaded();
       if (!running) return;
       if ("news" in data) return report?.(data.news as Spec<Name>["news"]);
       if ("answer" in data) return askers[data.id](data.answer as Spec<Name>["answer"]);

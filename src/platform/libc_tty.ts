@@ -1,7 +1,7 @@
 import { aside, cString, now, O_CLOEXEC, O_NOCTTY, O_NONBLOCK } from "./libc.ts";
 import type { Tty, TtySize } from "./system.ts";
 
-const [O_RDWR, TIOCGWINSZ, TCSADRAIN, EAGAIN] = [2, 0x5413, 1, 11];
+const [O_RDWR, TIOCGWINSZ, TCSADRAIN, EAGAIN, F_DUPFD_CLOEXEC] = [2, 0x5413, 1, 11, 1030];
 
 /** The standard streams that are terminals. */
 export function terminalStreams(): number[] {
@@ -25,6 +25,8 @@ export class LibcTty implements Tty {
   private cooked: Uint32Array | null = null;
   private listener: ((bytes: Uint8Array | null) => void) | null = null;
   private polling = false;
+  /** Standard error, while it is set aside. */
+  private errors = -1;
 
   size(): TtySize {
     const size = new Uint16Array(4);
@@ -52,6 +54,16 @@ export class LibcTty implements Tty {
       new Uint8Array(termios.buffer).set([0, 1], 17 + 5);
     }
     now("tcsetattr", this.output, TCSADRAIN, termios);
+    this.muteErrors(raw);
+  }
+
+  /** Deno erases its progress line on standard error whenever it loads a module, which would wipe part of the screen. */
+  private muteErrors(mute: boolean): void {
+    if (mute === (this.errors >= 0) || mute && !Deno.stderr.isTerminal()) return;
+    const replacement = mute ? now("open", cString("/dev/null"), O_RDWR | O_CLOEXEC, 0) : this.errors;
+    this.errors = mute ? now("fcntl", 2, F_DUPFD_CLOEXEC, 3) : -1;
+    now("dup2", replacement, 2);
+    now("close", replacement);
   }
 
   listen(listener: ((bytes: Uint8Array | null) => void) | null): void {

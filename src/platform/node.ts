@@ -1,5 +1,7 @@
 // The few parts of Node's API that Deno's own lacks. Loading them is slow, so it happens on first use.
 
+import { moduleLoaded } from "./runtime.ts";
+
 /** A stream or server that emits events. */
 interface Emitter {
   on(event: string, listener: (value: never) => void): void;
@@ -38,5 +40,5 @@ export interface NodeNet {
 
 /** Loads a module. Its name is computed, since Deno prepares Node's runtime at the start for any that it can see. */
 export function nodeModule<T>(name: "fs" | "tty" | "net" | "process"): Promise<T> {
-  return import(["node", name].join(":"));
+  return import(["node", name].join(":")).finally(moduleLoaded);
 }

@@ -168,3 +168,15 @@ export function within<T>(ms: number, promise: Promise<T>): Promise<T | undefine
 export function pixelsOf(bitmap: ImageBitmap): Uint8Array {
   return (bitmap as unknown as Record<symbol, () => Uint8Array>)[Symbol.for("Deno_bitmapData")]();
 }
+
+const MODULE_LOADED = "moduleloaded";
+
+/** Says that Deno has loaded a module from outside the program, and so may have erased part of the terminal. */
+export function moduleLoaded(): void {
+  dispatchEvent(new Event(MODULE_LOADED));
+}
+
+/** Calls `listener` after each `moduleLoaded`. */
+export function onModuleLoaded(listener: () => void): void {
+  addEventListener(MODULE_LOADED, listener);
+}

@@ -65,6 +65,7 @@ function truncated(shown: string, isFolder: boolean, cells: number, { truncatech
 }
 
 function sizeText(state: State, folder: Folder, { name, details }: Look, isFolder: boolean, options: Options): string {
+  if (!details && (!isFolder || options.dircounts)) return "";
   if (!isFolder) return details?.stat ? humanize(details.stat.size, options.sizeunits) : "?";
   if (options.dircounts) {
     const count = details?.count ?? null;

@@ -62,6 +62,7 @@ Deno.test("code is highlighted and pictures are drawn", async () => {
   await using app = await launch(box);
   await app.sees("def f");
   await app.until("colours", () => app.cell("def").getFgColor() === 5);
+  await app.until("the status line to outlast the start of a worker", () => /^-rw.* 1\/2$/.test(app.status));
   await app.keys("j").sees("PNG picture", "▀▀");
   await app.run("set imageprotocol kitty").until("the picture", () => app.output.includes("\x1b_Ga=T"));
   await app.keys("k").until("its removal", () => app.output.includes("\x1b_Ga=d"));

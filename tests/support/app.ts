@@ -15,7 +15,7 @@ export const DLF = BIN && !BIN.endsWith(".js") ? [BIN] : [
   `DENO_DIR=${DENO_DIR}`,
   Deno.execPath(),
   "run",
-  "-qA",
+  "-A",
   ...BIN ? [BIN] : ["--config", `${ROOT}deno.json`, `${ROOT}main.ts`],
 ];
 
