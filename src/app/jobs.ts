@@ -1,6 +1,6 @@
 // What runs in a worker.
 
-import { type ColumnRequest, readColumn } from "../files/folders.ts";
+import { type ColumnRequest, type FolderRequest, readColumn, readFolder } from "../files/folders.ts";
 import type { Supervisor } from "../files/job.ts";
 import { DataFolder } from "../persist/data_folder.ts";
 import { openBackend } from "../platform/backend.ts";
@@ -17,6 +17,7 @@ import type {
   TaskNews,
   Trashed,
 } from "../state/services.ts";
+import type { Contents } from "../state/state.ts";
 import type { Graphics } from "../terminal/graphics.ts";
 import { messageOf } from "../text/format.ts";
 import type { Answer } from "./tasks.ts";
@@ -33,6 +34,7 @@ interface Spec<Input, Result, News = never, Question = never, Reply = never> {
 /** Each job with the types of what goes in and comes out. */
 export interface Jobs {
   readonly column: Spec<ColumnRequest, Float64Array>;
+  readonly folder: Spec<FolderRequest, Contents>;
   readonly preview: Spec<{ request: PreviewRequest; graphics: Graphics | true }, Preview | null>;
   readonly task: Spec<{ operation: Operation; policy: Policy; account: string }, Outcome, TaskNews, Answer>;
   readonly listTrash: Spec<string, readonly Trashed[]>;
@@ -84,6 +86,18 @@ const JOBS: {
   readonly [Name in keyof Jobs]: (input: Jobs[Name]["input"], bench: Bench<Name>) => Promise<Jobs[Name]["result"]>;
 } = {
   column: (request, { data }) => readColumn(data.fs, data.host.paths, request, true),
+  folder(request, bench) {
+    const helpers = {
+      column: (part: ColumnRequest) => readColumn(bench.data.fs, bench.data.host.paths, part, true),
+      wholeFolder: () => JOBS.folder(request, bench),
+    };
+    return readFolder({
+      backend: bench.backend,
+      paths: bench.data.host.paths,
+      helpers: () => Promise.resolve(helpers),
+      framed: () => false,
+    }, request);
+  },
   async preview({ request, graphics }, { data }) {
     const { builtinPreview } = await import("../preview/builtin.ts");
     return (await builtinPreview(data.fs, request, data.host.paths.name(request.path), graphics)).preview;
@@ -108,11 +122,16 @@ const JOBS: {
   fuzzy: async (request, bench) => await (await import("./fuzzy_job.ts")).search(request, bench),
 };
 
+/** The memory of a folder, which is handed over and not copied. */
+function buffersOf({ listing, sorted, order }: Contents): ArrayBufferLike[] {
+  return [...new Set([listing.bytes, listing.starts, listing.kinds, sorted, order].map(({ buffer }) => buffer))];
+}
+
 /** Makes this worker take jobs, beginning with the orders that came while this module was loading. */
 export function work(early: readonly Order[]): void {
   const scope = globalThis as unknown as {
     onmessage: (event: MessageEvent<Order>) => void;
-    postMessage(notice: Notice): void;
+    postMessage(notice: Notice, transfer?: ArrayBufferLike[]): void;
   };
   let opened: Promise<Backend> | undefined;
   let questions: Bench<keyof Jobs>["questions"] = [];
@@ -139,7 +158,8 @@ export function work(early: readonly Order[]): void {
         report: (news) => scope.postMessage({ news }),
         stirred: () => new Promise((resolve) => stir = resolve),
       };
-      scope.postMessage({ result: await JOBS[order.job](order.input as never, bench as never) });
+      const result = await JOBS[order.job](order.input as never, bench as never);
+      scope.postMessage({ result }, order.job === "folder" ? buffersOf(result as Contents) : []);
     } catch (error) {
       scope.postMessage({ error: messageOf(error) });
     }

@@ -1,7 +1,7 @@
 // The services that the first frame can do without. Each loads what it needs on its first use.
 
 import { readConfig } from "../files/configs.ts";
-import type { ColumnRequest } from "../files/folders.ts";
+import type { Helpers } from "../files/folders.ts";
 import { serial, writeText } from "../files/io.ts";
 import { programsLike } from "../files/programs.ts";
 import { DataFolder } from "../persist/data_folder.ts";
@@ -19,10 +19,8 @@ import type { Handlers } from "./runner.ts";
 import type { FirstServices, Stage } from "./services.ts";
 import { Workers } from "./workers.ts";
 
-/** The rest of the services, and the one that reading a folder borrows. */
-export type LaterServices = Omit<Handlers, keyof FirstServices> & {
-  column(request: ColumnRequest): Promise<Float64Array>;
-};
+/** The rest of the services, and those that reading a folder borrows. */
+export type LaterServices = Omit<Handlers, keyof FirstServices> & Helpers;
 
 /** A value that is made when it is first asked for. `made` gives it only if it was. */
 interface Lazy<T> {
@@ -89,6 +87,7 @@ export function laterServices(stage: Stage): LaterServices {
 
   return {
     column: (request) => workers.start("column", request).result,
+    wholeFolder: (request) => workers.start("folder", request).result,
     async settle({ path, visit }) {
       if (visit) owe(addVisit(data, path, Math.floor(Date.now() / 1000)).catch(() => {}));
       if (!swept) {

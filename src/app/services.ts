@@ -51,7 +51,7 @@ export function servicesOf(stage: Stage): Handlers {
   const reader: FolderReader = {
     backend,
     paths: host.paths,
-    columnWorker: async () => (await later()).column,
+    helpers: later,
     framed: () => stage.framed,
   };
   const first: FirstServices = {

@@ -14,10 +14,18 @@ import { pooled } from "./io.ts";
 export interface FolderReader {
   readonly backend: Backend;
   readonly paths: Paths;
-  /** Gives a function that takes a large number of stats off the main thread. */
-  readonly columnWorker: () => Promise<(request: ColumnRequest) => Promise<Float64Array>>;
-  /** Whether the first frame has been drawn. */
+  readonly helpers: () => Promise<Helpers>;
+  /** Whether there are keys to answer meanwhile, as there are once the first frame is drawn. */
   readonly framed: () => boolean;
+}
+
+/** What to read, and what is known of it. */
+export type FolderRequest = Parameters<Services["folder"]>[0];
+
+/** Long work that is done off the main thread. */
+export interface Helpers {
+  column(request: ColumnRequest): Promise<Float64Array>;
+  wholeFolder(request: FolderRequest): Promise<Contents>;
 }
 
 /** One field, or the flags, of the entries from `from` up to `to`. */
@@ -32,6 +40,8 @@ export interface ColumnRequest {
 /** How long sorting runs before it looks for keys: briefly, except while there is nothing on screen to act on. */
 const SLICE_MS = { first: 25, later: 0.3 };
 const STATS_PER_WORKER = 1500;
+/** A folder whose own size is this large has tens of thousands of entries. */
+const LARGE_FOLDER_BYTES = 1 << 20;
 /** A folder changed this recently may change again without its time showing it. */
 const RACY_MS = 2000;
 
@@ -81,7 +91,7 @@ async function column(
     : helps
     ? listing.count
     : 0;
-  const start = await reader.columnWorker();
+  const { column: start } = await reader.helpers();
   const second = split < listing.count ? start({ ...whole, from: split }) : [];
   const first = helps
     ? readColumn(fs, paths, { ...whole, to: split }, true)
@@ -142,13 +152,19 @@ async function finish<T>(reader: FolderReader, work: Work<T>): Promise<T> {
 }
 
 /** Brings a folder's contents up to date, doing only the steps whose input changed. */
-export async function readFolder(reader: FolderReader, request: Parameters<Services["folder"]>[0]): Promise<Contents> {
+export async function readFolder(reader: FolderReader, request: FolderRequest): Promise<Contents> {
   const { path, known, stale, sorting, sifting } = request;
   let { listing, stamp } = known ?? { listing: null, stamp: "" };
   if (!listing || stale !== "no") {
-    const { time, ctime, inode } = await reader.backend.fs.stat(path, true);
+    const { time, ctime, inode, size } = await reader.backend.fs.stat(path, true);
     const fresh = Math.abs(Date.now() - Math.max(time, ctime)) < RACY_MS ? "" : `${time} ${ctime} ${inode}`;
-    if (!listing || stale === "force" || fresh === "" || fresh !== stamp) listing = await listFolder(reader, path);
+    if (!listing || stale === "force" || fresh === "" || fresh !== stamp) {
+      // The tables of custom info and sizes cannot be sent to a worker.
+      if (size > LARGE_FOLDER_BYTES && reader.framed() && !sorting.custom && !sorting.sizes) {
+        return { ...await (await reader.helpers()).wholeFolder({ ...request, known: null }), sorting, sifting };
+      }
+      listing = await listFolder(reader, path);
+    }
     stamp = fresh;
   }
   const before = listing === known?.listing ? known : null;

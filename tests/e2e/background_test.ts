@@ -122,3 +122,12 @@ Deno.test("-check prints each problem with its place, and -doctor what it finds"
   );
   assert.equal(await box.read("ran"), null);
 });
+
+Deno.test("a folder large enough to be read by workers sorts by name and by size", async () => {
+  await using box = await sandbox({ "big/z-large": "xx", "big/link": { link: "sub" }, "big/sub": null });
+  await box.sh(`cd big; seq -f '${"n".repeat(40)}%g' 32000 | xargs touch`);
+  await using app = await launch(box, { lfrc: "set nopreview; set ratios 1" });
+  await app.keys("l").sees(/link\n +sub\n +n+1\n +n+2\n/, "1/32003");
+  await using bySize = await launch(box, { args: ["-command", "set sortby size; set reverse", "big"] });
+  await bySize.sees(/link\n.*z-large\n|sub\n.*z-large\n/);
+});
