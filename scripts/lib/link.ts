@@ -56,7 +56,9 @@ export function bundle(output: string): Promise<void> {
       `const __done=[],__load=(n)=>__done[n]??=__chunks[n](),__chunks=[\n${chunks.join(",\n")}];\n` +
       `__load(${numberOf("main.js")});\n`;
     await Deno.mkdir(output.replace(/[\\/][^\\/]*$/, ""), { recursive: true });
-    await Deno.writeTextFile(`${output}.part`, text);
+    // One character beyond ASCII would make V8 convert the whole file at every start.
+    const ascii = text.replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+    await Deno.writeTextFile(`${output}.part`, ascii);
     await Deno.rename(`${output}.part`, output);
   });
 }

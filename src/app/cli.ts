@@ -3,9 +3,12 @@
 import { commandLine, exit, print, printError, readMachine } from "../platform/runtime.ts";
 import { hostOf } from "../state/host.ts";
 import { plainText } from "../text/escape.ts";
-import { messageOf } from "../text/format.ts";
+import { messageOf } from "../text/thrown.ts";
 import { parseArguments, usage, UsageError } from "./flags.ts";
 import { VERSION } from "./version.ts";
+
+/** The variables that `-remote` depends on. */
+const REMOTE_VARIABLES = ["XDG_RUNTIME_DIR", "TMPDIR", "USER", "HOME", "id", "lf_flag_single"];
 
 /** Gives the exit code, or nothing when the program goes on running. */
 async function run(entry: string): Promise<number | void> {
@@ -19,7 +22,7 @@ async function run(entry: string): Promise<number | void> {
   if (flags.init) return printed((await import("./shell_init.ts")).shellInit(flags.init));
   if (flags.remote) {
     return await (await import("../remote/command.ts")).runRemote(
-      hostOf(readMachine()),
+      hostOf(readMachine(REMOTE_VARIABLES)),
       flags.remote,
       operands,
       given("0"),

@@ -4,7 +4,7 @@ import { lineProblem } from "../remote/wire.ts";
 import type { Services } from "../state/services.ts";
 import { encode } from "../text/bytes.ts";
 import { plainText } from "../text/escape.ts";
-import { messageOf } from "../text/format.ts";
+import { messageOf } from "../text/thrown.ts";
 import type { Stage } from "./services.ts";
 
 /** Restores the terminal, writes what the flags ask for, and ends the process. */

@@ -1,7 +1,7 @@
 // The command line.
 
 import { plainText } from "../text/escape.ts";
-import { nearest } from "../text/match.ts";
+import { nearest } from "../text/nearest.ts";
 
 /** Each flag's value (or "" when it takes none) and summary. */
 export const FLAGS: Readonly<Record<string, readonly [value: string, summary: string]>> = {

@@ -13,7 +13,8 @@ import type { Options } from "../state/options.ts";
 import { graphicsOf, graphicsQuery } from "../terminal/graphics.ts";
 import { Screen } from "../terminal/screen.ts";
 import { plainText } from "../text/escape.ts";
-import { messageOf, plural } from "../text/format.ts";
+import { plural } from "../text/format.ts";
+import { messageOf } from "../text/thrown.ts";
 import { VERSION } from "./version.ts";
 import { openWorld, type World } from "./world.ts";
 

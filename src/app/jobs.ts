@@ -19,7 +19,7 @@ import type {
 } from "../state/services.ts";
 import type { Contents } from "../state/state.ts";
 import type { Graphics } from "../terminal/graphics.ts";
-import { messageOf } from "../text/format.ts";
+import { messageOf } from "../text/thrown.ts";
 import type { Answer } from "./tasks.ts";
 import type { Notice, Order } from "./workers.ts";
 
@@ -90,6 +90,7 @@ const JOBS: {
     const helpers = {
       column: (part: ColumnRequest) => readColumn(bench.data.fs, bench.data.host.paths, part, true),
       wholeFolder: () => JOBS.folder(request, bench),
+      warm() {},
     };
     return readFolder({
       backend: bench.backend,

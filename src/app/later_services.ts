@@ -10,7 +10,7 @@ import { addVisit } from "../persist/visits.ts";
 import { after, stopProcess, within } from "../platform/runtime.ts";
 import { encode } from "../text/bytes.ts";
 import { plainText } from "../text/escape.ts";
-import { messageOf } from "../text/format.ts";
+import { messageOf } from "../text/thrown.ts";
 import { formatTime } from "../text/time_layout.ts";
 import { finish } from "./finish.ts";
 import { Link } from "./link.ts";
@@ -88,6 +88,7 @@ export function laterServices(stage: Stage): LaterServices {
   return {
     column: (request) => workers.start("column", request).result,
     wholeFolder: (request) => workers.start("folder", request).result,
+    warm: () => workers.warm(),
     async settle({ path, visit }) {
       if (visit) owe(addVisit(data, path, Math.floor(Date.now() / 1000)).catch(() => {}));
       if (!swept) {

@@ -6,7 +6,7 @@ import { after } from "../platform/runtime.ts";
 import { fail } from "../state/effects.ts";
 import type { Services } from "../state/services.ts";
 import type { Effect, State, Transition } from "../state/state.ts";
-import { messageOf } from "../text/format.ts";
+import { messageOf } from "../text/thrown.ts";
 
 /** A function for each service. */
 export type Handlers = {

@@ -18,6 +18,7 @@ export interface Stage {
   readonly screen: Screen;
   readonly invocation: Invocation;
   readonly firstFrame: Promise<void>;
+  /** Whether a folder has been on screen yet. */
   framed: boolean;
   /** Looks at the terminal's size and draws everything again. */
   repaint(): void;

@@ -1,6 +1,7 @@
 // An interactive run: the terminal, the signals and the loop, wired together.
 
 import { terminate } from "../commands/quitting.ts";
+import { lacksRows } from "../commands/reconcile.ts";
 import { resize } from "../commands/screen.ts";
 import { initialState, start } from "../commands/startup.ts";
 import { arrive } from "../commands/update.ts";
@@ -65,8 +66,8 @@ export async function browse(entry: string, invocation: Invocation): Promise<voi
     if (!screen.taken) return;
     const { mouse, terminalcursor } = state.options;
     screen.draw(view(state), { mouse, shape: OPTIONS.terminalcursor.choices!.indexOf(terminalcursor) });
-    if (!stage.framed) drawn.resolve();
-    stage.framed = true;
+    drawn.resolve();
+    stage.framed ||= !lacksRows(state);
   };
   const flags = Object.fromEntries(EXPORTED_FLAGS.map((name) => [name, invocation.flags[name]]));
   const year = new Date().getFullYear();

@@ -54,12 +54,18 @@ export class Workers {
     return this.idle.length > 0;
   }
 
+  /** Starts a thread ahead of its first job. That holds this one up for some 40 ms. */
+  warm(): void {
+    if (!this.ready) this.idle.push(new Worker(this.world.entry, { type: "module" }));
+  }
+
   start<Name extends keyof Jobs>(
     job: Name,
     input: Spec<Name>["input"],
     report?: (news: Spec<Name>["news"]) => void,
   ): Handle<Name> {
-    const worker = this.idle.pop() ?? new Worker(this.world.entry, { type: "module" });
+    this.warm();
+    const worker = this.idle.pop()!;
     const flag = new Int32Array(new SharedArrayBuffer(4));
     const { promise, resolve, reject } = Promise.withResolvers<Spec<Name>["result"]>();
     const askers: ((answer: Spec<Name>["answer"] | null) => void)[] = [];

@@ -8,7 +8,7 @@ import { underFreeName } from "../files/naming.ts";
 import { fingerprintOf } from "../files/tree.ts";
 import { FileError, hasCode, ignoring } from "../platform/errors.ts";
 import { allNames, typeOf } from "../state/listing.ts";
-import { messageOf } from "../text/format.ts";
+import { messageOf } from "../text/thrown.ts";
 import { openArchive } from "./formats.ts";
 import type { Member } from "./streams.ts";
 

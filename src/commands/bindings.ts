@@ -5,7 +5,8 @@ import { parse } from "../lang/parser.ts";
 import { type Stock, stockCommand, type StockContext } from "../shell/defaults.ts";
 import { dialectOf, shellName } from "../shell/template.ts";
 import { lookup } from "../state/host.ts";
-import type { State } from "../state/state.ts";
+import { TOP } from "../state/queue.ts";
+import type { Queue, State } from "../state/state.ts";
 import { Table } from "../state/table.ts";
 import { normalKeys } from "../text/keys.ts";
 import type { Command } from "./command.ts";
@@ -82,15 +83,25 @@ export function defaultMaps(commands: Iterable<Command>): State["maps"] {
 }
 
 /** Binds keys, or unbinds them. A key that dlf added gives way when it would shadow them. */
-export function bind(state: State, keyword: string, notation: string, body: Statement | null): State {
-  const keys = normalKeys(notation);
-  const maps = { ...state.maps };
-  for (const mode of MAP_MODES[keyword]) {
-    let table = maps[mode].with(keys, body ?? undefined);
-    for (let end = 1; body && end < keys.length; end++) {
-      if (table.get(keys.slice(0, end))?.stock === "added") table = table.with(keys.slice(0, end), undefined);
-    }
-    maps[mode] = table;
+function bind(table: Table<Statement>, keys: string, body: Statement | null): Table<Statement> {
+  for (let end = 1; body && end < keys.length; end++) {
+    if (table.get(keys.slice(0, end))?.stock === "added") table = table.with(keys.slice(0, end), undefined);
   }
-  return { ...state, maps };
+  return table.with(keys, body ?? undefined);
+}
+
+/** Carries out a `map` or `cmd`, and at one go those that follow it in the queue, of which a config has hundreds. */
+export function define(state: State, first: Statement): State {
+  const maps = { ...state.maps };
+  let { commands } = state;
+  let queue: Queue | null = { step: first, context: TOP, needsListing: false, next: state.queue };
+  for (; queue && typeof queue.step === "object"; queue = queue.next) {
+    const { step } = queue;
+    if (step.kind === "map") {
+      for (const mode of MAP_MODES[step.keyword]) maps[mode] = bind(maps[mode], normalKeys(step.keys), step.body);
+    } else if (step.kind === "cmd") {
+      commands = commands.with(step.name === "open-file" ? "open" : step.name, step.body ?? undefined);
+    } else break;
+  }
+  return { ...state, maps, commands, queue };
 }

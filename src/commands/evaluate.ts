@@ -6,10 +6,10 @@ import { expand } from "../lang/words.ts";
 import { ask, echo, fail } from "../state/effects.ts";
 import { enqueue } from "../state/queue.ts";
 import type { Context, State } from "../state/state.ts";
-import { messageOf } from "../text/format.ts";
-import { nearest } from "../text/match.ts";
+import { messageOf } from "../text/thrown.ts";
+import { nearest } from "../text/nearest.ts";
 import { expandHome } from "../text/path.ts";
-import { bind } from "./bindings.ts";
+import { define } from "./bindings.ts";
 import { type Command, resolved } from "./command.ts";
 import { applySet } from "./config.ts";
 import { scopeOf, withHomes } from "./expansion.ts";
@@ -117,11 +117,8 @@ export function evaluate(state: State, statement: Statement, context: Context): 
         return fail(state, context.files.length > 0 ? located(statement.at, messageOf(error)) : messageOf(error));
       }
     case "map":
-      return bind(state, statement.keyword, statement.keys, statement.body);
-    case "cmd": {
-      const name = statement.name === "open-file" ? "open" : statement.name;
-      return { ...state, commands: state.commands.with(name, statement.body ?? undefined) };
-    }
+    case "cmd":
+      return define(state, statement);
     case "call":
       return call(state, statement, context);
     case "shell":

@@ -4,7 +4,7 @@ import { currentFile, focus, folderAt, here, lengthOf, placed, siftingOf, withFo
 import { allNames } from "../state/listing.ts";
 import { whenListed } from "../state/queue.ts";
 import type { Lookup, State } from "../state/state.ts";
-import { messageOf } from "../text/format.ts";
+import { messageOf } from "../text/thrown.ts";
 import { matcher, type Method } from "../text/match.ts";
 import type { Call, Command } from "./command.ts";
 import { moveTo } from "./movement.ts";

@@ -2,7 +2,7 @@ import { MAX_CONFIG_BYTES } from "../lang/parser.ts";
 import { hasCode } from "../platform/errors.ts";
 import type { FileSystem } from "../platform/system.ts";
 import { decodeSaved } from "../text/bytes.ts";
-import { messageOf } from "../text/format.ts";
+import { messageOf } from "../text/thrown.ts";
 import { readBytes } from "./io.ts";
 
 /** A config file's text and its path without links, or why it cannot be read, or null when it does not exist. */

@@ -4,7 +4,7 @@ import { accountRow, after } from "../platform/runtime.ts";
 import type { FileSystem } from "../platform/system.ts";
 import type { Host } from "../state/host.ts";
 import { type Details, typeOf } from "../state/listing.ts";
-import { messageOf } from "../text/format.ts";
+import { messageOf } from "../text/thrown.ts";
 import { countEntries } from "./folders.ts";
 import { pooled } from "./io.ts";
 

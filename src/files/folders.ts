@@ -1,9 +1,9 @@
 // Reads a folder and arranges it, without holding up keys.
 
-import { type Backend, type FileSystem, UNKNOWN } from "../platform/system.ts";
+import { type AtOnce, type Backend, type FileSystem, UNKNOWN } from "../platform/system.ts";
 import { siftEntries, sortEntries, type Sorting } from "../state/arrange.ts";
 import { alike } from "../state/folders.ts";
-import { FOLDER, LINK, type Listing, nameAt, type StatField, typeOf } from "../state/listing.ts";
+import { FOLDER, LINK, type Listing, nameAt, partOf, type StatField, typeOf } from "../state/listing.ts";
 import type { Services } from "../state/services.ts";
 import type { Work } from "../state/sort.ts";
 import type { Contents } from "../state/state.ts";
@@ -15,7 +15,7 @@ export interface FolderReader {
   readonly backend: Backend;
   readonly paths: Paths;
   readonly helpers: () => Promise<Helpers>;
-  /** Whether there are keys to answer meanwhile, as there are once the first frame is drawn. */
+  /** Whether there are keys to answer meanwhile, as there are once the first folder is on screen. */
   readonly framed: () => boolean;
 }
 
@@ -26,6 +26,8 @@ export type FolderRequest = Parameters<Services["folder"]>[0];
 export interface Helpers {
   column(request: ColumnRequest): Promise<Float64Array>;
   wholeFolder(request: FolderRequest): Promise<Contents>;
+  /** Starts a worker ahead of its first job. */
+  warm(): void;
 }
 
 /** One field, or the flags, of the entries from `from` up to `to`. */
@@ -83,21 +85,19 @@ async function column(
   const { backend: { fs }, paths } = reader;
   const whole = { path, listing, from: 0, to: listing.count, field };
   if (stats <= STATS_PER_WORKER) return await readColumn(fs, paths, whole, false);
-  // Before the first frame there are no keys to answer, so this thread takes a share, and spares a worker's start.
+  // Before the first folder shows there are no keys to answer, so this thread takes a share, and spares a worker's start.
   const helps = !reader.framed() && field !== "kind" && fs.column &&
     listing.kinds.filter(Boolean).length <= STATS_PER_WORKER;
   const split = stats > 20 * STATS_PER_WORKER
-    ? Math.floor(listing.count * (helps ? 0.56 : 0.5))
+    ? Math.floor(listing.count * (helps ? 0.53 : 0.5))
     : helps
     ? listing.count
     : 0;
-  const { column: start } = await reader.helpers();
-  const second = split < listing.count ? start({ ...whole, from: split }) : [];
-  const first = helps
-    ? readColumn(fs, paths, { ...whole, to: split }, true)
-    : split > 0
-    ? start({ ...whole, to: split })
-    : [];
+  const helpers = await reader.helpers();
+  const start = (from: number, to: number): Promise<Float64Array> =>
+    helpers.column({ path, listing: partOf(listing, from, to), from: 0, to: to - from, field });
+  const second = split < listing.count ? start(split, listing.count) : [];
+  const first = helps ? readColumn(fs, paths, { ...whole, to: split }, true) : split > 0 ? start(0, split) : [];
   const parts = await Promise.all([first, second]);
   const values = new Float64Array(listing.count);
   values.set(parts[0]);
@@ -106,8 +106,8 @@ async function column(
 }
 
 /** A folder's entries, with links to folders marked as folders. */
-export async function listFolder(reader: FolderReader, path: string): Promise<Listing> {
-  const listing = await reader.backend.fs.list(path);
+export async function listFolder(reader: FolderReader, path: string, atOnce?: AtOnce): Promise<Listing> {
+  const listing = await reader.backend.fs.list(path, atOnce);
   const { kinds } = listing;
   let unsure = 0;
   for (let entry = 0; entry < kinds.length; entry++) if (kinds[entry] & (LINK | UNKNOWN)) unsure++;
@@ -120,13 +120,17 @@ export function countEntries(fs: FileSystem, path: string): Promise<number> {
   return fs.list(path).then(({ count }) => count, () => -1);
 }
 
+function usesStats({ sortby }: Sorting): boolean {
+  return sortby === "size" || sortby.endsWith("time");
+}
+
 async function sortValues(
   reader: FolderReader,
   path: string,
   listing: Listing,
   sorting: Sorting,
 ): Promise<Float64Array | null> {
-  if (sorting.sortby !== "size" && !sorting.sortby.endsWith("time")) return null;
+  if (!usesStats(sorting)) return null;
   const values = await column(reader, path, listing, sorting.sortby as StatField, listing.count);
   if (sorting.sortby !== "size") return values;
   const folders: number[] = [];
@@ -163,7 +167,12 @@ export async function readFolder(reader: FolderReader, request: FolderRequest): 
       if (size > LARGE_FOLDER_BYTES && reader.framed() && !sorting.custom && !sorting.sizes) {
         return { ...await (await reader.helpers()).wholeFolder({ ...request, known: null }), sorting, sifting };
       }
-      listing = await listFolder(reader, path);
+      const needsWorker = size > LARGE_FOLDER_BYTES && !reader.framed() && usesStats(sorting);
+      listing = await listFolder(
+        reader,
+        path,
+        needsWorker ? { bytes: size, meanwhile: (await reader.helpers()).warm } : undefined,
+      );
     }
     stamp = fresh;
   }

@@ -41,8 +41,8 @@ export async function readAt(file: OpenFile, position: number, length: number): 
 export function readBytes(fs: FileSystem, path: string, limit: number, mode: OpenMode = "read"): Promise<Uint8Array> {
   return withFile(fs, path, mode, async (file) => {
     const chunks: Uint8Array[] = [];
-    for (let total = 0, size = 65536;; size = Math.min(4 * size, 1 << 24)) {
-      const buffer = new Uint8Array(size);
+    for (let total = 0;;) {
+      const buffer = new Uint8Array(Math.min(16384 + total, 1 << 24));
       const length = await file.read(buffer);
       if (length === 0) return concat(chunks);
       if ((total += length) > limit) throw new FileError("EFBIG", path, `larger than the limit of ${humanize(limit)}`);

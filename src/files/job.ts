@@ -5,7 +5,7 @@ import type { Step } from "../persist/journal.ts";
 import type { FileSystem } from "../platform/system.ts";
 import type { Host } from "../state/host.ts";
 import type { Policy, Progress, Resolution } from "../state/services.ts";
-import { messageOf } from "../text/format.ts";
+import { messageOf } from "../text/thrown.ts";
 import type { Paths } from "../text/path.ts";
 import { Staging } from "./staging.ts";
 

@@ -6,7 +6,7 @@ import { allNames } from "../state/listing.ts";
 import type { Edited } from "../state/services.ts";
 import { decodeSaved, digest } from "../text/bytes.ts";
 import { escapeName, unescapeName } from "../text/escape.ts";
-import { messageOf } from "../text/format.ts";
+import { messageOf } from "../text/thrown.ts";
 import { readBytes, statIfAny, writeText } from "./io.ts";
 import { isRespelling } from "./rename.ts";
 

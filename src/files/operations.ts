@@ -3,7 +3,8 @@
 import type { DataFolder } from "../persist/data_folder.ts";
 import { withJournal } from "../persist/journal.ts";
 import type { Operation, Outcome, Policy } from "../state/services.ts";
-import { messageOf, plural } from "../text/format.ts";
+import { plural } from "../text/format.ts";
+import { messageOf } from "../text/thrown.ts";
 import { chmod, link, makeFolder, restore, touch } from "./create.ts";
 import { Cancelled, Job, type Supervisor } from "./job.ts";
 import { paste } from "./paste.ts";

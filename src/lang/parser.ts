@@ -83,6 +83,8 @@ class Parser {
 
   /** Skips blanks and a comment, and gives the next character, or "" at the end. */
   private peek(): string {
+    const code = this.source.charCodeAt(this.at);
+    if (code > 35 || code === 10) return this.source[this.at];
     BLANKS.lastIndex = this.at;
     BLANKS.test(this.source);
     return this.source.charAt(this.at = BLANKS.lastIndex);

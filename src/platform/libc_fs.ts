@@ -18,7 +18,7 @@ import {
   scratch,
 } from "./libc.ts";
 import { renameByClaim } from "./placeholder_rename.ts";
-import { type FileSystem, type OpenFile, type OpenMode, UNKNOWN } from "./system.ts";
+import { type AtOnce, type FileSystem, type OpenFile, type OpenMode, UNKNOWN } from "./system.ts";
 
 const [O_WRONLY, O_RDWR, O_CREAT, O_EXCL, O_TRUNC, O_APPEND] = [1, 2, 0o100, 0o200, 0o1000, 0o2000];
 const OPEN_FLAGS: Readonly<Record<OpenMode, number>> = {
@@ -176,12 +176,14 @@ class LibcFile implements OpenFile {
   }
 }
 
-async function list(call: Caller, path: string): Promise<Listing> {
+async function list(call: Caller, path: string, atOnce?: AtOnce): Promise<Listing> {
   const fd = checked(await call("open", cString(path), O_DIRECTORY | O_CLOEXEC, 0), path);
   try {
     const columns = new Columns();
-    let [chunk, spare] = [new Uint8Array(8192), new Uint8Array(1024)];
-    for (let length = checked(await call("getdents64", fd, chunk, chunk.length), path); length > 0;) {
+    let [chunk, spare] = [new Uint8Array(Math.min(1 << 27, 2 * (atOnce?.bytes ?? 4096))), new Uint8Array(1024)];
+    const first = call("getdents64", fd, chunk, chunk.length);
+    atOnce?.meanwhile();
+    for (let length = checked(await first, path); length > 0;) {
       // The kernel fills one buffer while the other is read.
       if (length > chunk.length / 2 && spare.length < 131072) {
         spare = new Uint8Array(Math.min(131072, 4 * chunk.length));
@@ -240,7 +242,7 @@ export function libcFileSystem(call: Caller): FileSystem {
   const done = async (result: number | Promise<number>, path: string): Promise<void> =>
     void checked(await result, path);
   const fs: FileSystem = {
-    list: (path) => list(call, path),
+    list: (path, atOnce) => list(call, path, atOnce),
     async stat(path, follow) {
       const words = statxBuffer();
       const flags = AT_NO_AUTOMOUNT | (follow ? 0 : AT_SYMLINK_NOFOLLOW);

@@ -68,9 +68,14 @@ export function accountRow(file: "passwd" | "group", column: number, value: stri
   ) ?? [];
 }
 
-/** What the machine says about itself. `cwd` is "" when only the back end can tell. */
-export function readMachine(): Machine {
-  const env = environment();
+/**
+ * What the machine says about itself. `cwd` is "" when only the back end can tell. With `names`, only those variables
+ * are read, which is quicker.
+ */
+export function readMachine(names?: readonly string[]): Machine {
+  const env: Environment = names
+    ? Object.fromEntries(names.map((name) => [name, Deno.env.get(name) ?? ""]))
+    : environment();
   const uid = Deno.uid() ?? -1;
   const windows = OS === "windows";
   return {

@@ -33,10 +33,16 @@ export interface OpenFile {
 /** Marks an entry whose type the listing does not tell. */
 export const UNKNOWN = 8;
 
+/** Asks for a folder of about this many bytes to be read in one call, during which this thread is free for other work. */
+export interface AtOnce {
+  readonly bytes: number;
+  meanwhile(): void;
+}
+
 /** Files by absolute path. Every failure is a `FileError`. */
 export interface FileSystem {
   /** The entries, in which a link has only the flag LINK. */
-  list(path: string): Promise<Listing>;
+  list(path: string, atOnce?: AtOnce): Promise<Listing>;
   stat(path: string, follow: boolean): Promise<Stat>;
   /**
    * One field of many entries, on this thread; a back end has it when it beats calling `stat`. Folders and links, which

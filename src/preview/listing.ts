@@ -2,7 +2,8 @@ import { openArchive } from "../archive/formats.ts";
 import type { OpenFile } from "../platform/system.ts";
 import type { Preview, PreviewRequest } from "../state/services.ts";
 import { showText } from "../text/escape.ts";
-import { humanize, messageOf } from "../text/format.ts";
+import { humanize } from "../text/format.ts";
+import { messageOf } from "../text/thrown.ts";
 import { windowOf } from "./text.ts";
 
 /** How much of a tar.gz is unpacked to find its names. */

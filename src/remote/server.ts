@@ -3,7 +3,7 @@
 import type { Connection } from "../platform/sockets.ts";
 import { encode } from "../text/bytes.ts";
 import { plainText } from "../text/escape.ts";
-import { messageOf } from "../text/format.ts";
+import { messageOf } from "../text/thrown.ts";
 import { ERROR, FAREWELL, lines } from "./wire.ts";
 
 /** An instance that has this much waiting for it is cut off, and joins again once it reads. */

@@ -116,3 +116,10 @@ export function entryOf(listing: Listing, name: string): number {
   }
   return -1;
 }
+
+/** A copy of the entries from `from` up to `to`, with none of the spare room that the listing may have. */
+export function partOf({ bytes, starts, kinds }: Listing, from: number, to: number): Listing {
+  const part = starts.slice(from, to + 1);
+  for (let i = part.length - 1; i >= 0; i--) part[i] -= part[0];
+  return { count: to - from, bytes: bytes.slice(starts[from], starts[to]), starts: part, kinds: kinds.slice(from, to) };
+}

@@ -2,8 +2,8 @@
 
 import type { Word } from "../lang/ast.ts";
 import { quote } from "../lang/words.ts";
-import { messageOf } from "../text/format.ts";
-import { nearest } from "../text/match.ts";
+import { messageOf } from "../text/thrown.ts";
+import { nearest } from "../text/nearest.ts";
 import { flag, type Option, parseFlag } from "./option_types.ts";
 import { isOption, OPTIONS, type Options } from "./options.ts";
 

@@ -48,11 +48,6 @@ export function tabTable(rows: readonly (readonly string[])[], tabstop: number):
   );
 }
 
-/** The text of anything that was thrown. */
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
-}
-
 /** Orders strings by code unit, for `sort`. */
 export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
