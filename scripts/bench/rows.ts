@@ -106,6 +106,24 @@ function memory(setup: Setup): Row[] {
   });
 }
 
+function walking(setup: Setup): Row[] {
+  const root = `${setup.data}/walk`;
+  for (let i = 1; i <= 10_000; i++) {
+    Deno.mkdirSync(`${root}/d${i}`, { recursive: true });
+    Deno.writeTextFileSync(`${root}/d${i}/file`, `text ${i}.\n`.repeat(50));
+  }
+  using run = dlf(setup, root, "-command", "set promptfmt");
+  run.drain(500);
+  const resident: number[] = [];
+  for (let i = 1; i <= 10_000; i++) {
+    run.press("l", [`text ${i}.`]);
+    run.press("hj", ["file"]);
+    run.drain(1);
+    if (i % 5000 === 0) resident.push(run.status("VmHWM") / 1024);
+  }
+  return [row("peak memory after a walk of 10,000 folders", resident[1], "after 5,000", resident[0], 1.1, "MB")];
+}
+
 function sorting(setup: Setup): Row[] {
   const { path } = sample(setup.data, 100_000);
   return ["size", "time"].map((key) => {
@@ -293,6 +311,7 @@ export const GROUPS: Readonly<Record<string, (setup: Setup) => Row[]>> = {
   start,
   large,
   memory,
+  walking,
   sorting,
   keys,
   busy: busyKeys,

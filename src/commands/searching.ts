@@ -92,7 +92,8 @@ function openSearch(state: State, backward: boolean, { args }: Call): State {
 function setFilter(state: State, words: readonly string[]): State {
   const folder = { ...here(state), filter: words.filter(Boolean) };
   compileFilter(siftingOf(state, folder));
-  return withFolder(state, folder);
+  // The error may be that of the old filter, under a `filtermethod` that has changed since.
+  return withFolder(state, folder.error ? { ...folder, stale: "force", urgent: true } : folder);
 }
 
 function openFilter(state: State, { args }: Call): State {

@@ -22,7 +22,7 @@ export class Driver {
   state;
   /** Every effect so far. */
   readonly effects = [];
-  private readonly handlers;
+  readonly handlers;
 
   constructor(readonly box: Sandbox, width: number, height: number, host = box.host) {
     const data = new DataFolder(fs, host);

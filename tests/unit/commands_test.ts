@@ -1,5 +1,11 @@
 import assert from "node:assert/strict";
+import * as fc from "fast-check";
+import { BUILTINS } from "../../src/commands/registry.ts";
+import { resize } from "../../src/commands/screen.ts";
+import { shellLaunch } from "../../src/shell/launch.ts";
 import { here } from "../../src/state/folders.ts";
+import { SEEDED } from "../support/arbitrary.ts";
+import { fs, until } from "../support/sandbox.ts";
 import { drive, named, NUMBERED } from "../support/driver.ts";
 
 /** Each case is a config, keys, and what is expected of the driver. */
@@ -293,5 +299,103 @@ Deno.test("the folder and preview caches are bounded", async () => {
   assert.ok(
     folders.length <= 2010 && folders.filter(([, folder]) => folder.contents).length <= 70 &&
       dlf.state.previews.size <= 201,
+  );
+});
+
+Deno.test("a filter that a new filtermethod cannot read can be taken off", async () => {
+  await using dlf = await drive(named("a [b"));
+  await dlf.run("setfilter [").then(() => dlf.run("set filtermethod glob"));
+  assert.match(dlf.message, /unfinished pattern/);
+  assert.deepEqual((await dlf.run("setfilter")).rows, ["[b", "a"]);
+});
+
+Deno.test("birth and change times sort, and sync reads what a script stored", async () => {
+  await using dlf = await drive(named("b"), "set nopreview");
+  const { box } = dlf;
+  const later = (name, than, script) =>
+    until("a later time", async () => {
+      await box.sh(script);
+      return (await fs.stat(box.path(name), true)).ctime > (await fs.stat(box.path(than), true)).ctime;
+    });
+  await later("a", "b", "rm -f a; touch a");
+  await later("b", "a", "chmod 600 b");
+  await box.write({ [`${box.data}/tags`]: `${box.path("a")}:!\n` });
+  assert.deepEqual([(await dlf.keys("<c-r>sb")).rows, (await dlf.keys("sc")).rows], [["b", "a"], ["a", "b"]]);
+  assert.match((await dlf.run("sync; draw")).lines[1], /!a/);
+});
+
+Deno.test("shell options reach the job, with ~ expanded in shellopts", async () => {
+  await using dlf = await drive(
+    named("a b"),
+    "set shellcmd bash; set shellflag -ic; set filesep :\nset shellopts '--init-file':'~/.bashrc':'-eu'",
+  );
+  const { argv, env } = shellLaunch((await dlf.keys("vw")).inputsOf("shell")[0], {
+    os: "linux",
+    env: {},
+    spillPath: "",
+  });
+  assert.deepEqual([argv, env.fs], [
+    ["bash", "--init-file", `${dlf.box.home}/.bashrc`, "-eu", "-ic", "$SHELL", "--"],
+    `${dlf.box.path("a")}:${dlf.box.path("b")}`,
+  ]);
+});
+
+Deno.test("no sequence of keys, commands and sizes breaks the core", async () => {
+  const settings = [
+    "hidden!",
+    "nopreview",
+    "ratios 1",
+    "preview",
+    "ratios 1:1:1:1",
+    "drawbox!",
+    "scrolloff 9",
+    "wrapscroll",
+    "incfilter",
+    "incsearch",
+    "dironly!",
+    "globfilter",
+    "searchmethod regex",
+    "findlen 0",
+  ];
+  const action = fc.oneof(
+    {
+      weight: 3,
+      arbitrary: fc.constantFrom(
+        ..."jklhvVoufF/?;nN:ram'tgzGJKW3[]*(",
+        "<space>",
+        "<esc>",
+        "<enter>",
+        "<tab>",
+        "<up>",
+        "<backspace>",
+        "<c-t>",
+        "<c-w>",
+      ).map((key) => (dlf) => dlf.keys(key)),
+    },
+    fc.constantFrom(...BUILTINS.keys(), ...settings.map((setting) => `set ${setting}`)).map((text) => (dlf) =>
+      dlf.run(text)
+    ),
+    fc.tuple(fc.integer({ min: 1, max: 50 }), fc.integer({ min: 1, max: 9 })).map((size) => (dlf) =>
+      dlf.dispatch((state) => resize(state, ...size))
+    ),
+  );
+  await fc.assert(
+    fc.asyncProperty(fc.array(action, { minLength: 150, maxLength: 150 }), async (actions) => {
+      await using dlf = await drive(named("d/e/f d/.g empty/ a b.c 日本"));
+      // Random keys may wander anywhere, so nothing that they ask for is carried out.
+      const refuse = () => Promise.reject(new Error("refused"));
+      Object.assign(
+        dlf.handlers,
+        Object.fromEntries(
+          ["task", "listTrash", "beginEdit", "exit", "explain", "folderSize", "homeOf"].map((kind) => [kind, refuse]),
+        ),
+      );
+      for (const act of actions) {
+        assert.equal((await act(dlf)).lines.length, dlf.state.height);
+        assert.doesNotMatch(dlf.message, /undefined|null|is not a function|Invalid (array|count)/);
+        dlf.state = { ...dlf.state, phase: "running" };
+      }
+    }),
+    { ...SEEDED, numRuns: 40, endOnFailure: true },
   );
 });
