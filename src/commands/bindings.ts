@@ -98,7 +98,8 @@ export function define(state: State, first: Statement): State {
   for (; queue && typeof queue.step === "object"; queue = queue.next) {
     const { step } = queue;
     if (step.kind === "map") {
-      for (const mode of MAP_MODES[step.keyword]) maps[mode] = bind(maps[mode], normalKeys(step.keys), step.body);
+      const keys = normalKeys(step.keys);
+      for (const mode of MAP_MODES[step.keyword]) maps[mode] = bind(maps[mode], keys, step.body);
     } else if (step.kind === "cmd") {
       commands = commands.with(step.name === "open-file" ? "open" : step.name, step.body ?? undefined);
     } else break;

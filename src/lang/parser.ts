@@ -10,6 +10,8 @@ export const MAX_CONFIG_BYTES = 4 << 20;
 
 const MAX_ERRORS = 100;
 const BLANKS = /[ \t\r\v\f]*(?:#[^\n]*)?/y;
+/** Most words have no quote or escape, and need no more than this. */
+const PLAIN_WORD = /[\w<>~/.:!,=+-]+(?=[ \n;])/y;
 const RAW = /[^ \t\n\r\v\f]*/y;
 
 /** The statements that could be read, and the problems with the rest. */
@@ -85,6 +87,7 @@ class Parser {
   private peek(): string {
     const code = this.source.charCodeAt(this.at);
     if (code > 35 || code === 10) return this.source[this.at];
+    if (code === 32 && this.source.charCodeAt(this.at + 1) > 35) return this.source[++this.at];
     BLANKS.lastIndex = this.at;
     BLANKS.test(this.source);
     return this.source.charAt(this.at = BLANKS.lastIndex);
@@ -96,6 +99,8 @@ class Parser {
   }
 
   private word(): Word {
+    PLAIN_WORD.lastIndex = this.at;
+    if (PLAIN_WORD.test(this.source)) return { text: this.source.slice(this.at, this.at = PLAIN_WORD.lastIndex) };
     const { word, end, open } = scanWord(this.source, this.at);
     if (open >= 0) throw new Broken(open, `this ${this.source[open]} quote is never closed`);
     this.at = end;

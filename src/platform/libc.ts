@@ -106,7 +106,7 @@ export function compiled(name: Name): Bound {
   return bound;
 }
 
-/** Compiling a call costs as much as making some thirty through a pointer, so it is put off until it pays. */
+/** Compiling a call costs as much as making some two hundred through a pointer, so it is put off until it pays. */
 function direct(name: Name): Bound {
   const known = inPlace.get(name);
   if (known) return known;
@@ -117,7 +117,7 @@ function direct(name: Name): Bound {
   let uses = 0;
   const bound: Bound = (
     ...args
-  ) => (++uses === 30 ? compiled(name)(...args) : (pointer.call as Bound).apply(pointer, args));
+  ) => (++uses === 200 ? compiled(name)(...args) : (pointer.call as Bound).apply(pointer, args));
   inPlace.set(name, bound);
   return bound;
 }
