@@ -6,7 +6,7 @@ import type { Backend } from "./system.ts";
 /** The back end for this system, or the portable one when `forced` says so. With `blocking`, calls wait in place. */
 export async function openBackend(forced: string | undefined, blocking: boolean): Promise<Backend> {
   if (forced === "portable" || Deno.build.os !== "linux" || !hasLibc()) {
-    return (await import("./portable.ts")).portableBackend();
+    return (await import("./portable.ts")).portableBackend(blocking);
   }
   return {
     name: "libc",

@@ -71,7 +71,10 @@ class PortableTty implements Tty {
 
   listen(listener: ((bytes: Uint8Array | null) => void) | null): void {
     this.listener = listener;
-    (this.stream ??= this.open()).then((stream) => this.listener ? stream.resume() : stream.pause());
+    (this.stream ??= this.open()).then(
+      (stream) => this.listener ? stream.resume() : stream.pause(),
+      () => this.listener?.(null),
+    );
   }
 }
 
@@ -156,12 +159,13 @@ async function spawn({ argv, env, cwd, raw }: Launch, wiring: Wiring): Promise<C
 }
 
 /** The portable back end for this system. */
-export function portableBackend(): Backend {
+export function portableBackend(blocking: boolean): Backend {
+  const fs = portableFileSystem(blocking);
   const sleep = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
   const pathext = Deno.env.get("PATHEXT") ?? ".COM;.EXE;.BAT;.CMD";
   return {
     name: "portable",
-    fs: WINDOWS ? windowsFileSystem(portableFileSystem, openWin32(), pathext, sleep) : portableFileSystem,
+    fs: WINDOWS ? windowsFileSystem(fs, openWin32(), pathext, sleep) : fs,
     spawn,
     openTty() {
       try {

@@ -16,6 +16,17 @@ const OPTIONS: Readonly<Record<OpenMode, Deno.OpenOptions>> = {
   update: { read: true, write: true, create: true },
 };
 
+type Calls = Pick<typeof Deno, "stat" | "lstat" | "open" | "readDir" | "mkdir" | "remove" | "chmod" | "utime">;
+type FileCalls = Pick<Deno.FsFile, "stat" | "read" | "write">;
+
+/** The calls that are made for every file, in the form that waits in place. That is much quicker where a thread may wait. */
+function waiting<T>(source: object, names: string): T {
+  const methods = source as Record<string, (...args: unknown[]) => unknown>;
+  return Object.fromEntries(
+    names.split(" ").map((name) => [name, (...args: unknown[]) => methods[`${name}Sync`](...args)]),
+  ) as T;
+}
+
 /** Makes a call about the first path, refusing any path that Deno would turn into another. */
 async function attempt<T>(paths: readonly string[], call: () => Promise<T> | T): Promise<T> {
   const lossy = paths.find((path) => !path.isWellFormed());
@@ -57,17 +68,18 @@ function spoiled(text: string): string {
   return text.replaceAll("\ufffd", "\udcff");
 }
 
-function fileOf(file: Deno.FsFile, path: string): OpenFile {
+function fileOf(file: Deno.FsFile, path: string, blocking: boolean): OpenFile {
+  const calls = blocking ? waiting<FileCalls>(file, "stat read write") : file;
   const on = <T>(call: () => Promise<T> | T): Promise<T> => attempt([path], call);
   const seek = (position?: number): unknown => position !== undefined && file.seekSync(position, Deno.SeekMode.Start);
   return {
     fd: -1,
-    stat: () => on(async () => statOf(await file.stat())),
-    read: (buffer, position) => on(async () => (seek(position), await file.read(buffer) ?? 0)),
+    stat: () => on(async () => statOf(await calls.stat())),
+    read: (buffer, position) => on(async () => (seek(position), await calls.read(buffer) ?? 0)),
     write: (bytes, position) =>
       on(async () => {
         seek(position);
-        for (let done = 0; done < bytes.length;) done += await file.write(bytes.subarray(done));
+        for (let done = 0; done < bytes.length;) done += await calls.write(bytes.subarray(done));
       }),
     copyTo: () => Promise.resolve(0),
     nextData: () => Promise.resolve(null),
@@ -79,10 +91,10 @@ function fileOf(file: Deno.FsFile, path: string): OpenFile {
   };
 }
 
-async function entries(path: string): Promise<[string, number][]> {
+async function entries(calls: Calls, path: string): Promise<[string, number][]> {
   const found: [string, number][] = [];
   const doubtful = new Set<string>();
-  for await (const { name, isDirectory, isSymlink } of Deno.readDir(path)) {
+  for await (const { name, isDirectory, isSymlink } of calls.readDir(path)) {
     const kind = isSymlink ? LINK : isDirectory ? FOLDER : 0;
     // U+FFFD may stand for lost bytes. It is the real name of one entry at most, and only if that name exists.
     const real = !name.includes("\ufffd") ||
@@ -109,38 +121,42 @@ function watch(paths: readonly string[], changed: (path: string) => void): () =>
   return () => watchers.forEach((watcher) => watcher.close());
 }
 
-/** The file system by POSIX rules. `windows_fs.ts` adds those of Windows. */
-export const portableFileSystem: FileSystem = {
-  list: (path) => attempt([path], async () => listingOf(await entries(path))),
-  stat: (path, follow) => attempt([path], async () => statOf(await (follow ? Deno.stat : Deno.lstat)(path))),
-  readLink: (path) => attempt([path], async () => spoiled(await Deno.readLink(path))),
-  realPath: (path) => attempt([path], () => Deno.realPath(path)),
-  open: (path, mode, permissions = 0o666) =>
-    attempt([path], async () => {
-      // Deno cannot open without waiting, so what could block is turned away first.
-      const info = mode === "read" ? await Deno.stat(path) : mode === "source" ? await Deno.lstat(path) : null;
-      if (info && !info.isFile && !info.isDirectory) throw new FileError("EINVAL", path, "not a regular file");
-      return fileOf(await Deno.open(path, { ...OPTIONS[mode], mode: permissions }), path);
-    }),
-  mkdir: (path, permissions) => attempt([path], () => Deno.mkdir(path, { mode: permissions })),
-  rmdir: (path) =>
-    attempt([path], async () => {
-      if (!(await Deno.lstat(path)).isDirectory) throw new FileError("ENOTDIR", path);
-      await Deno.remove(path);
-    }),
-  unlink: (path) => attempt([path], () => Deno.remove(path)),
-  replace: (from, to) => attempt([from, to], () => Deno.rename(from, to)),
-  rename: (from, to) => renameByClaim(portableFileSystem, from, to),
-  symlink: (target, path, toFolder) =>
-    attempt([path, target], () => Deno.symlink(target, path, { type: toFolder ? "dir" : "file" })),
-  link: (from, to) => attempt([to, from], () => Deno.link(from, to)),
-  chmod: (path, mode) => attempt([path], () => Deno.chmod(path, mode)),
-  setTimes: (path, atime, time) => attempt([path], () => Deno.utime(path, new Date(atime), new Date(time))),
-  freeSpace: (path) =>
-    attempt([path], async () => {
-      const { bavail, bsize } = await (await nodeModule<NodeFs>("fs")).promises.statfs(path);
-      return bavail * bsize;
-    }),
-  chdir: (path) => attempt([path], () => Deno.chdir(path)),
-  watch: (paths, changed) => Promise.resolve(watch(paths.filter((path) => path.isWellFormed()), changed)),
-};
+/** The file system by POSIX rules. `windows_fs.ts` adds those of Windows. With `blocking`, calls wait in place. */
+export function portableFileSystem(blocking: boolean): FileSystem {
+  const calls = blocking ? waiting<Calls>(Deno, "stat lstat open readDir mkdir remove chmod utime") : Deno;
+  const fs: FileSystem = {
+    list: (path) => attempt([path], async () => listingOf(await entries(calls, path))),
+    stat: (path, follow) => attempt([path], async () => statOf(await (follow ? calls.stat : calls.lstat)(path))),
+    readLink: (path) => attempt([path], async () => spoiled(await Deno.readLink(path))),
+    realPath: (path) => attempt([path], () => Deno.realPath(path)),
+    open: (path, mode, permissions = 0o666) =>
+      attempt([path], async () => {
+        // Deno cannot open without waiting, so what could block is turned away first.
+        const info = mode === "read" ? await calls.stat(path) : mode === "source" ? await calls.lstat(path) : null;
+        if (info && !info.isFile && !info.isDirectory) throw new FileError("EINVAL", path, "not a regular file");
+        return fileOf(await calls.open(path, { ...OPTIONS[mode], mode: permissions }), path, blocking);
+      }),
+    mkdir: (path, permissions) => attempt([path], () => calls.mkdir(path, { mode: permissions })),
+    rmdir: (path) =>
+      attempt([path], async () => {
+        if (!(await calls.lstat(path)).isDirectory) throw new FileError("ENOTDIR", path);
+        await calls.remove(path);
+      }),
+    unlink: (path) => attempt([path], () => calls.remove(path)),
+    replace: (from, to) => attempt([from, to], () => Deno.rename(from, to)),
+    rename: (from, to) => renameByClaim(fs, from, to),
+    symlink: (target, path, toFolder) =>
+      attempt([path, target], () => Deno.symlink(target, path, { type: toFolder ? "dir" : "file" })),
+    link: (from, to) => attempt([to, from], () => Deno.link(from, to)),
+    chmod: (path, mode) => attempt([path], () => calls.chmod(path, mode)),
+    setTimes: (path, atime, time) => attempt([path], () => calls.utime(path, new Date(atime), new Date(time))),
+    freeSpace: (path) =>
+      attempt([path], async () => {
+        const { bavail, bsize } = await (await nodeModule<NodeFs>("fs")).promises.statfs(path);
+        return bavail * bsize;
+      }),
+    chdir: (path) => attempt([path], () => Deno.chdir(path)),
+    watch: (paths, changed) => Promise.resolve(watch(paths.filter((path) => path.isWellFormed()), changed)),
+  };
+  return fs;
+}

@@ -1,4 +1,4 @@
-import { concat, decode, encode } from "../text/bytes.ts";
+import { decode, encode } from "../text/bytes.ts";
 import { fold } from "../text/fold.ts";
 
 /** Flags in a listing's `kinds`. A link to a folder has both FOLDER and LINK; CONCEALED is Windows' attribute. */
@@ -72,10 +72,14 @@ export function sameFile(a: Stat, b: Stat): boolean {
 
 /** Builds a listing from names and their flags. */
 export function listingOf(entries: readonly (readonly [name: string, kind: number])[]): Listing {
-  const names = entries.map(([name]) => encode(`${name}\0`));
+  const bytes = encode(entries.map(([name]) => `${name}\0`).join(""));
   const starts = new Uint32Array(entries.length + 1);
-  names.forEach((name, i) => starts[i + 1] = starts[i] + name.length);
-  return { count: entries.length, bytes: concat(names), starts, kinds: Uint8Array.from(entries, ([, kind]) => kind) };
+  const kinds = new Uint8Array(entries.length);
+  entries.forEach(([, kind], i) => {
+    starts[i + 1] = bytes.indexOf(0, starts[i]) + 1;
+    kinds[i] = kind;
+  });
+  return { count: entries.length, bytes, starts, kinds };
 }
 
 /** The name of one entry. */

@@ -16,7 +16,8 @@ Deno.test("a previewer gets lf's arguments, is cached by its exit code, and is f
   });
   await using app = await launch(box, { lfrc: "set previewer ~/../pv; set cleaner ~/../clean" });
   await app.sees("for a");
-  assert.deepEqual([app.cell("for a").getFgColor(), app.output.includes("\x1b[3;52H\x1bPq#0~\x1b\\")], [1, true]);
+  await app.colored("for a", 1);
+  await app.until("the picture", () => app.output.includes("\x1b[3;52H\x1bPq#0~\x1b\\"));
   for (const [key, name] of ["jb", "ka", "jb"]) await app.keys(key).sees(`for ${name}`);
   const [a, b] = ["a", "b"].map((name) => box.path(name));
   assert.deepEqual((await box.read("../log")).trim().split("\n"), [
@@ -61,7 +62,7 @@ Deno.test("code is highlighted and pictures are drawn", async () => {
   });
   await using app = await launch(box);
   await app.sees("def f");
-  await app.until("colours", () => app.cell("def").getFgColor() === 5);
+  await app.colored("def", 5);
   await app.until("the status line to outlast the start of a worker", () => /^-rw.* 1\/2$/.test(app.status));
   await app.keys("j").sees("PNG picture", "▀▀");
   await app.run("set imageprotocol kitty").until("the picture", () => app.output.includes("\x1b_Ga=T"));
@@ -73,7 +74,7 @@ Deno.test("fuzzy-find jumps to a file, also when typed ahead, and fuzzy-jump to 
   await using app = await launch(box);
   await app.keys("gf").sees("src/other.c", "4/4");
   await app.keys("ndl").sees("1/4");
-  assert.equal(app.cell("needle").getFgColor(), 2);
+  await app.colored("needle", 2);
   await app.keys("\r").at("src/deep/needle.c");
   await app.keys("hhgfoth\r").at("src/other.c");
   await app.until("the visit", async () => (await box.read(`${box.data}/dlf/visits1`))?.includes("deep"));

@@ -34,7 +34,7 @@ Deno.test("no name, link target, content or error reaches the terminal as a sequ
   });
   await using app = await launch(box);
   await app.sees("a\\e]0;owned\\a\\e[2J", PORTABLE ? "c\\377\\n" : "c\\351\\n", "text");
-  assert.notEqual(app.cell("\\n").getFgColor(), app.cell("c\\").getFgColor());
+  await Promise.all([app.colored("\\n", 5), app.colored("c\\", -1)]);
   await app.keys("j").sees("-> \\e]0;owned");
   await app.run(`cd ${quote(evil)}`).sees("\\e[2J: no such file");
   assert.doesNotMatch(app.output, /\x1b\]0|\x1bP|\x9b/);

@@ -13,7 +13,7 @@ Deno.test("it browses, previews, and restores the terminal on quit", async () =>
   await using box = await sandbox({ "dir/inner.txt": "hello", "日本語": "", "z": "" });
   await using app = await launch(box, { env: { LS_COLORS: "di=35" } });
   await app.sees("inner.txt", "日本語", "1/3");
-  assert.equal(app.cell("dir").getFgColor(), 5);
+  await app.colored("dir", 5);
   await app.keys("l").sees("hello");
   assert.equal(await app.keys("q").exit(), 0);
   await restored(app);

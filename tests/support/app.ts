@@ -84,10 +84,13 @@ export class App {
     return this.terminal.buffer.active.type === "alternate";
   }
 
-  /** The cell where a text begins, below the top line. */
-  cell(text: string) {
-    const y = this.lines.findIndex((line, row) => row > 0 && line.includes(text));
-    return this.terminal.buffer.active.getLine(y)!.getCell(this.lines[y].indexOf(text))!;
+  /** Waits until a text below the top line begins in one of the terminal's colours. */
+  colored(text: string, color: number) {
+    return this.until(`${text} in colour ${color}`, () => {
+      const y = this.lines.findIndex((line, row) => row > 0 && line.includes(text));
+      return y > 0 &&
+        this.terminal.buffer.active.getLine(y)!.getCell(this.lines[y].indexOf(text))!.getFgColor() === color;
+    });
   }
 
   keys(text: string) {

@@ -8,7 +8,9 @@ import { allNames, FOLDER, LINK, typeOf } from "../../src/state/listing.ts";
 import { pathsOf } from "../../src/text/path.ts";
 
 const code = (promise) => promise.then(() => "ok", (error) => error.code);
-const BACKENDS = OS === "linux" ? [["libc", false], ["libc", true], ["portable", false]] : [["portable", false]];
+const BACKENDS = (OS === "linux" ? ["libc", "portable"] : ["portable"]).flatMap((
+  name,
+) => [[name, false], [name, true]]);
 
 for (const [name, blocking] of BACKENDS) {
   const test = (title, fn, ignore = false) =>

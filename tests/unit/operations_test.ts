@@ -11,7 +11,7 @@ const copy = (sources, into) => ({ kind: "copy", sources, into });
 const move = (sources, into) => ({ kind: "move", sources, into });
 const elsewhere = (name, fn) => Deno.test({ name, ignore: !OTHER_DISK, fn });
 
-for (const [name, files] of Object.entries({ libc: fs, portable: portableFileSystem })) {
+for (const [name, files] of Object.entries({ libc: fs, portable: portableFileSystem(true) })) {
   Deno.test(`${name}: a copy keeps trees, links, modes, times and holes, also of read-only folders`, async () => {
     await using box = await sandbox({ ...TREE, to: null });
     await box.sh(
