@@ -53,8 +53,8 @@ class PortableTty implements Tty {
   setRaw(raw: boolean): void {
     try {
       this.input.setRaw(raw);
-    } catch (error) {
-      if (raw) throw error;
+    } catch {
+      // The terminal is gone, which ends dlf through its input or a signal.
     }
   }
 

@@ -1,10 +1,9 @@
 // Drives Debian's lf and dlf with the same keys, on behaviour that r28 and r42 share.
 
-import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { App, launch } from "../support/app.ts";
 import { named, NUMBERED } from "../support/driver.ts";
-import { installed, sandbox } from "../support/sandbox.ts";
+import { installed, sandbox, until } from "../support/sandbox.ts";
 
 /** Sorting is set beforehand, since r28 moves its cursors differently when the order changes. */
 const KEYS = [
@@ -43,7 +42,19 @@ const KEYS = [
 
 const LFRC = `set nopreview
 cmd open :echo
-map P $printf '%s\\n' "$PWD" "$f" $fs > $HOME/state.part; echo "$lf_user_step" >> $HOME/state.part; mv $HOME/state.part $HOME/state`;
+map P &printf '%s\\n' "$PWD" "$f" $fs > $HOME/state.part; echo "$lf_user_step" >> $HOME/state.part; mv $HOME/state.part $HOME/state`;
+
+let asked = 0;
+
+/** The folder, the file under the cursor and the selection. */
+async function stateOf(app) {
+  const step = ++asked;
+  app.keys(`:set user_step ${step}\rP`);
+  return await app.until("its state", async () => {
+    const lines = (await app.box.read("../home/state"))?.split("\n");
+    return lines?.at(-2) === String(step) && lines.slice(0, -2);
+  });
+}
 
 for (
   const [seed, options] of ["", "set hidden; set scrolloff 3", "set reverse; set nodirfirst; set wrapscroll"].entries()
@@ -64,30 +75,18 @@ for (
       await theirs.sees(/ 1\/5\d$/);
       let [cwd, history] = [box.work, []];
       for (
-        const [step, picked] of fc.sample(fc.constantFrom(...KEYS), { seed, numRuns: 70, unbiased: true }).entries()
+        const picked of fc.sample(fc.constantFrom(...KEYS), { seed, numRuns: 70, unbiased: true })
       ) {
         const keys = picked === "h" && cwd === box.work ? "gg" : picked;
         history.push(keys);
-        const [mine, reference] = await Promise.all([ours, theirs].map(async (app) => {
-          // lf reads folders in the background, and drops keys that come before it has the terminal back.
-          for (const [part, typed] of [keys, ""].entries()) {
-            await app.until(
-              "its rows",
-              () => app.onAlternateScreen && /\d+\/\d+$/.test(app.status) && !app.screen.includes("loading"),
-            );
-            app.keys(`${typed}:set user_step ${step}.${part}\rP`);
-            await app.until(
-              "its state",
-              async () => (await app.box.read("../home/state"))?.endsWith(`\n${step}.${part}\n`),
-            );
-            await app.keys("").until(
-              "the screen",
-              () => app.output.lastIndexOf("\x1b[?1049h") > app.output.lastIndexOf("\x1b[?1049l"),
-            );
-          }
-          return (await app.box.read("../home/state")).split("\n");
-        }));
-        assert.deepEqual(mine, reference, JSON.stringify(history));
+        const mine = await stateOf(ours.keys(keys));
+        // lf reads folders in the background, so it is asked until it has caught up.
+        let reference;
+        theirs.keys(keys);
+        await until(
+          () => `lf's ${JSON.stringify(reference)} to be ${JSON.stringify(mine)} after ${JSON.stringify(history)}`,
+          async () => (reference = await stateOf(theirs)).join("\n") === mine.join("\n"),
+        );
         cwd = mine[0];
       }
     },
