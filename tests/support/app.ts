@@ -163,6 +163,9 @@ export class App {
 /** Starts dlf and waits for its first frame. */
 export async function launch(box: Sandbox, options: Options = {}) {
   const app = new App(box, options);
-  await app.until("the first frame", () => app.onAlternateScreen && app.screen.trim() !== "");
+  await app.until(
+    "the first frame",
+    () => app.onAlternateScreen && app.status !== "" && !app.status.startsWith("loading"),
+  );
   return app;
 }
