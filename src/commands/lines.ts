@@ -4,12 +4,10 @@ import { located, NOWHERE, type ShellPrefix } from "../lang/ast.ts";
 import { parse } from "../lang/parser.ts";
 import { fail, request } from "../state/effects.ts";
 import { enqueue, TOP } from "../state/queue.ts";
+import { KEPT_HISTORY } from "../state/services.ts";
 import type { Context, State } from "../state/state.ts";
 import type { Command } from "./command.ts";
 import { openPrompt } from "./prompt.ts";
-
-/** How many lines the history keeps. */
-export const KEPT_HISTORY = 1000;
 
 /** Runs lfrc text that comes from `file`, or from nowhere. Broken statements are reported and the rest still runs. */
 export function runText(state: State, text: string, file: string = "", context: Context = TOP): State {

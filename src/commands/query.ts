@@ -2,8 +2,7 @@
 
 import { describe, type MapMode } from "../lang/ast.ts";
 import { ask, request } from "../state/effects.ts";
-import { currentFile, here } from "../state/folders.ts";
-import { allNames } from "../state/listing.ts";
+import { currentFile, shownPaths } from "../state/folders.ts";
 import { selectedPaths, targets, visualPaths } from "../state/selection.ts";
 import type { State } from "../state/state.ts";
 import { plainText } from "../text/escape.ts";
@@ -43,14 +42,6 @@ function history(state: State): string[] {
   return table(state, [["number", "command"], ...rows]);
 }
 
-function files(state: State): string[] {
-  const { contents } = here(state);
-  return Array.from(
-    contents?.order ?? [],
-    (entry) => state.host.paths.join(state.cwd, allNames(contents!.listing)[entry]),
-  );
-}
-
 /** The records of each kind of query. */
 export const QUERIES: Readonly<Record<string, (state: State) => readonly string[]>> = {
   maps: (state) => maps(state, ["n", "v"]),
@@ -65,7 +56,7 @@ export const QUERIES: Readonly<Record<string, (state: State) => readonly string[
   },
   jumps,
   history,
-  files,
+  files: shownPaths,
   f: (state) => currentFile(state) ? [currentFile(state)!.path] : [],
   fs: selectedPaths,
   fv: visualPaths,

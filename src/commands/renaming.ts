@@ -1,7 +1,7 @@
 import { stockCommand } from "../shell/defaults.ts";
 import { ask, fail, inform, request } from "../state/effects.ts";
-import { currentFile, here } from "../state/folders.ts";
-import { allNames, sameFile } from "../state/listing.ts";
+import { currentFile, shownPaths } from "../state/folders.ts";
+import { sameFile } from "../state/listing.ts";
 import { enqueue } from "../state/queue.ts";
 import { selectedCount, selectedPaths, unselected } from "../state/selection.ts";
 import type { Edited } from "../state/services.ts";
@@ -82,11 +82,8 @@ function review(state: State, file: string, { pairs, problem }: Edited): State {
 }
 
 function bulkRename(state: State, { context }: Call): State {
-  const { cwd: folder, host } = state;
-  const { contents } = here(state);
-  const shown = (): string[] =>
-    Array.from(contents?.order ?? [], (entry) => host.paths.join(folder, allNames(contents!.listing)[entry]));
-  const paths = selectedCount(state) > 0 ? selectedPaths(state) : shown();
+  const folder = state.cwd;
+  const paths = selectedCount(state) > 0 ? selectedPaths(state) : shownPaths(state);
   if (paths.length === 0) throw new Error("no file selected");
   return ask(state, "beginEdit", { folder, paths }, (later, file) => {
     const read = (last: State): State =>

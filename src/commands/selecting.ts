@@ -1,18 +1,10 @@
 import { ask, fail } from "../state/effects.ts";
-import { currentFile, here, lengthOf, placed, visualNames, withFolder } from "../state/folders.ts";
-import { allNames } from "../state/listing.ts";
+import { currentFile, here, lengthOf, placed, shownNames, visualNames, withFolder } from "../state/folders.ts";
 import { enqueue } from "../state/queue.ts";
 import { changeSelection, unselected } from "../state/selection.ts";
 import type { State } from "../state/state.ts";
 import { globPattern } from "../text/match.ts";
 import { type Call, type Command, resolved } from "./command.ts";
-
-function shownNames(state: State, from: number = 0): string[] {
-  const { contents } = here(state);
-  if (!contents) return [];
-  const names = allNames(contents.listing);
-  return Array.from(contents.order.subarray(from), (entry) => names[entry]);
-}
 
 function togglePath(state: State, path: string): State {
   const { paths } = state.host;

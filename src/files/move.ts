@@ -1,7 +1,7 @@
 // Moves one entry, within a file system or across two.
 
 import { FileError, hasCode } from "../platform/errors.ts";
-import { sameFile } from "../state/listing.ts";
+import { sameFile, typeOf } from "../state/listing.ts";
 import { copyTree, syncFolder } from "./copy.ts";
 import type { Job } from "./job.ts";
 import { fingerprint, remove, scan } from "./tree.ts";
@@ -13,7 +13,7 @@ export type Publisher = (from: string) => Promise<string | null>;
 export async function refuseNesting(job: Job, source: string, folder: string, verb: string): Promise<void> {
   const { fs, paths } = job;
   const stat = await fs.stat(source, false);
-  if ((stat.mode & 0o170000) !== 0o40000) return;
+  if (typeOf(stat) !== "folder") return;
   const real = await fs.realPath(folder);
   let inside = paths.contains(await fs.realPath(source), real);
   // A bind mount, or another spelling on a disk that ignores case, shows only in the inode.

@@ -2,7 +2,7 @@
 
 import { FileError, ignoring } from "../platform/errors.ts";
 import { lookup } from "../state/host.ts";
-import { typeOf } from "../state/listing.ts";
+import { allNames, typeOf } from "../state/listing.ts";
 import { decode, digest, encode } from "../text/bytes.ts";
 import { extension, ROOT } from "../text/path.ts";
 import { formatTime } from "../text/time_layout.ts";
@@ -148,7 +148,7 @@ export const MACOS: TrashRules = {
   },
   async allBins({ fs, paths, host }) {
     const volumes = await fs.list("/Volumes").then(
-      (listing) => decode(listing.bytes).split("\0").slice(0, -1),
+      (listing) => allNames(listing),
       () => [],
     );
     return [paths.join(host.home, ".Trash"), ...volumes.map((name) => `/Volumes/${name}/.Trashes/${host.uid}`)];
@@ -171,9 +171,7 @@ export const RECYCLE_BIN: TrashRules = {
   },
   async allBins(job) {
     const account = await job.supervisor.accountId();
-    return decode((await job.fs.list(ROOT)).bytes).split("\0").slice(0, -1).map((drive) =>
-      `${drive}\\$Recycle.Bin\\${account}`
-    );
+    return allNames(await job.fs.list(ROOT)).map((drive) => `${drive}\\$Recycle.Bin\\${account}`);
   },
   storedName: (name) => `$R${randomId().slice(0, 6).toUpperCase()}${extension(name).slice(0, 32)}`,
   recordPath: ({ paths }, stored) => paths.join(paths.parent(stored), `$I${paths.name(stored).slice(2)}`),

@@ -2,15 +2,13 @@
 
 import { readBytes, replaceText, statIfAny } from "../files/io.ts";
 import { hasCode, ignoring } from "../platform/errors.ts";
-import type { Clipboard, StoreChange, Stored } from "../state/services.ts";
+import { type Clipboard, KEPT_HISTORY, type StoreChange, type Stored } from "../state/services.ts";
 import { compareText } from "../text/format.ts";
 import type { Paths } from "../text/path.ts";
 import type { DataFolder } from "./data_folder.ts";
 import { fitsLine, type Format, linesOf, TwinFiles } from "./twin_files.ts";
 
 type Part = "clipboard" | "marks" | "tags";
-
-const KEPT_HISTORY = 1000;
 
 function splitAt(record: string, colon: number): [string, string] {
   return colon < 0 ? ["", ""] : [record.slice(0, colon), record.slice(colon + 1)];

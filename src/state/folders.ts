@@ -3,7 +3,7 @@
 import { ROOT } from "../text/path.ts";
 import type { Sifting, Sorting } from "./arrange.ts";
 import { layoutOf } from "./layout.ts";
-import { type Details, entryOf, FOLDER, nameAt } from "./listing.ts";
+import { allNames, type Details, entryOf, FOLDER, nameAt } from "./listing.ts";
 import type { Options } from "./options.ts";
 import type { Folder, State } from "./state.ts";
 import { Table } from "./table.ts";
@@ -53,6 +53,19 @@ export function lengthOf(folder: Folder): number {
 /** The name in a row. */
 export function nameIn(folder: Folder, index: number): string {
   return nameAt(folder.contents!.listing, folder.contents!.order[index]);
+}
+
+/** The names that the current folder shows, from a row on. */
+export function shownNames(state: State, from: number = 0): string[] {
+  const { contents } = here(state);
+  if (!contents) return [];
+  const names = allNames(contents.listing);
+  return Array.from(contents.order.subarray(from), (entry) => names[entry]);
+}
+
+/** The paths that the current folder shows. */
+export function shownPaths(state: State): string[] {
+  return shownNames(state).map((name) => state.host.paths.join(state.cwd, name));
 }
 
 /** The file under a cursor. */

@@ -5,6 +5,9 @@ import type { Sifting, Sorting } from "./arrange.ts";
 import type { Details, Listing, Stat } from "./listing.ts";
 import type { Contents, PickerItem, State } from "./state.ts";
 
+/** How many lines the history keeps, in the state and on disk. */
+export const KEPT_HISTORY = 1000;
+
 /** The files that wait to be pasted. */
 export interface Clipboard {
   readonly mode: "copy" | "move";
