@@ -28,7 +28,7 @@ function commands(): string[] {
 function otherDefaults(): string {
   const host = hostOf({ os: "linux", env: {}, uid: 0, pid: 0, user: "", home: "/", hostname: "", cwd: "/" });
   const { maps, commands } = initialState({ host, flags: {}, year: 0, width: 80, height: 24 });
-  const keys = maps.n.entries().filter(([, body]) => body.kind !== "call" || body.args.length > 0);
+  const keys = maps.get().n.entries().filter(([, body]) => body.kind !== "call" || body.args.length > 0);
   const rows = [
     ...keys.map(([key, body]) => [`map ${key}`, body] as const),
     ...commands.entries().map(([name, body]) => [`cmd ${name}`, body] as const),

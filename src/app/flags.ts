@@ -41,7 +41,8 @@ export interface Invocation {
 
 /** Reads the arguments. Flags take one dash or two, and may follow the path. */
 export function parseArguments(args: readonly string[]): Invocation {
-  const flags = Object.fromEntries(Object.entries(FLAGS).map(([name, [value]]) => [name, value ? "" : "false"]));
+  const flags: Record<string, string> = {};
+  for (const name in FLAGS) flags[name] = FLAGS[name][0] ? "" : "false";
   const commands: string[] = [];
   const operands: string[] = [];
   for (let i = 0; i < args.length; i++) {

@@ -55,14 +55,16 @@ export function servicesOf(stage: Stage): Handlers {
     helpers: later,
     framed: () => stage.framed,
   };
+  const isAbsent = (path: string): boolean =>
+    !stage.framed && backend.fs.peek?.(host.paths.parent(path), [host.paths.name(path)])[0] === null;
   const first: FirstServices = {
     folder: (request) => readFolder(reader, request),
     list: (path) => listFolder(reader, path),
-    details: ({ path, names, counts }) => details.read(path, names, counts),
+    details: ({ path, names, counts }) => details.read(path, names, counts, !stage.framed),
     homeOf: (user) => details.homeOf(user),
     inspect: ({ path, follow }) => statIfAny(backend.fs, path, follow),
     enter: (path) => enter(world, path),
-    readConfigs: (paths) => Promise.all(paths.map((path) => readConfig(backend.fs, path))),
+    readConfigs: (paths) => Promise.all(paths.map((path) => isAbsent(path) ? null : readConfig(backend.fs, path))),
     firstFrame: () => stage.firstFrame,
   };
   return new Proxy(first, {

@@ -89,5 +89,6 @@ export async function browse(entry: string, invocation: Invocation): Promise<voi
   // The libc back end keeps Deno from writing to the terminal. The portable one can only draw again.
   if (backend.name === "portable") onModuleLoaded(stage.repaint);
   onSignal("SIGCONT", () => screen.taken && (screen.take(), stage.repaint()));
-  screen.take();
+  screen.take(false);
+  drawn.promise.then(() => screen.listen());
 }

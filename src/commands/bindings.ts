@@ -1,12 +1,11 @@
 // The tables of keys and custom commands: their defaults, and changes to them.
 
-import { callOf, MAP_MODES, type MapMode, NOWHERE, type Statement } from "../lang/ast.ts";
+import { callOf, MAP_MODES, type MapMode, NOWHERE, type ShellPrefix, type Statement } from "../lang/ast.ts";
 import { parse } from "../lang/parser.ts";
 import { type Stock, stockCommand, type StockContext } from "../shell/defaults.ts";
 import { dialectOf, shellName } from "../shell/template.ts";
 import { lookup } from "../state/host.ts";
-import { TOP } from "../state/queue.ts";
-import type { Queue, State } from "../state/state.ts";
+import type { Maps, State } from "../state/state.ts";
 import { Table } from "../state/table.ts";
 import { normalKeys } from "../text/keys.ts";
 import type { Command } from "./command.ts";
@@ -36,34 +35,45 @@ const QUERIES = ["maps", "nmaps", "vmaps", "cmaps", "cmds", "jumps"];
 export const STOCK_COMMANDS: readonly string[] = ["open", "doc", ...QUERIES];
 
 /** What the default shell commands depend on in a state. */
-export function stockContext({ options, host }: State): StockContext {
+export function stockContext({ options, host }: Pick<State, "options" | "host">): StockContext {
   const startOpens = host.os === "windows" && !lookup(host, "OPENER");
   return { dialect: dialectOf(options.shell), os: host.os, startOpens, zsh: shellName(options.shell) === "zsh" };
 }
 
+/** A default shell command, whose text is worked out when it is read. */
+function stockStatement(stock: Stock, subject: string, basis: Pick<State, "options" | "host">): Statement {
+  const written = (): ReturnType<typeof stockCommand> => stockCommand(stock, stockContext(basis), subject);
+  return {
+    kind: "shell",
+    at: NOWHERE,
+    stock: "shell",
+    get prefix(): ShellPrefix {
+      return written().prefix;
+    },
+    get text(): string {
+      return written().text;
+    },
+  };
+}
+
 /** Writes the default shell commands in the dialect of `shell`: all of them, or those that are still the defaults. */
 export function withShellDefaults(state: State, all: boolean): State {
-  const context = stockContext(state);
-  const put = (table: Table<Statement>, key: string, stock: Stock): Table<Statement> => {
-    if (!all && table.get(key)?.stock !== "shell") return table;
-    return table.with(key, {
-      kind: "shell",
-      ...stockCommand(stock, context, stock === "query" ? key : "f"),
-      at: NOWHERE,
-      stock: "shell",
-    });
-  };
+  const basis = { options: state.options, host: state.host };
+  const put = (table: Table<Statement>, key: string, stock: Stock): Table<Statement> =>
+    all || table.get(key)?.stock === "shell"
+      ? table.with(key, stockStatement(stock, stock === "query" ? key : "f", basis))
+      : table;
   const keyed = (table: Table<Statement>): Table<Statement> =>
     Object.entries(SHELL_MAPS).reduce((now, [key, stock]) => put(now, key, stock), table);
   const commands = QUERIES.reduce(
     (now, kind) => put(now, kind, "query"),
     put(put(state.commands, "open", "open"), "doc", "doc"),
   );
-  return { ...state, commands, maps: { ...state.maps, n: keyed(state.maps.n), v: keyed(state.maps.v) } };
+  return { ...state, commands, maps: state.maps.map((maps) => ({ ...maps, n: keyed(maps.n), v: keyed(maps.v) })) };
 }
 
 /** The default keys, apart from those that run a shell. */
-export function defaultMaps(commands: Iterable<Command>): State["maps"] {
+export function defaultMaps(commands: Iterable<Command>): Maps {
   const entries: Record<MapMode, [string, Statement][]> = { n: [], v: [], c: [] };
   const add = (modes: readonly MapMode[], keys: string, body: Statement): void => {
     for (const mode of modes) entries[mode].push([keys, body]);
@@ -90,19 +100,24 @@ function bind(table: Table<Statement>, keys: string, body: Statement | null): Ta
   return table.with(keys, body ?? undefined);
 }
 
-/** Carries out a `map` or `cmd`, and at one go those that follow it in the queue, of which a config has hundreds. */
-export function define(state: State, first: Statement): State {
-  const maps = { ...state.maps };
-  let { commands } = state;
-  let queue: Queue | null = { step: first, context: TOP, needsListing: false, next: state.queue };
-  for (; queue && typeof queue.step === "object"; queue = queue.next) {
-    const { step } = queue;
-    if (step.kind === "map") {
-      const keys = normalKeys(step.keys);
-      for (const mode of MAP_MODES[step.keyword]) maps[mode] = bind(maps[mode], keys, step.body);
-    } else if (step.kind === "cmd") {
-      commands = commands.with(step.name === "open-file" ? "open" : step.name, step.body ?? undefined);
-    } else break;
+function withBindings(before: Maps, statements: readonly (Statement & { kind: "map" })[]): Maps {
+  const maps = { ...before };
+  for (const { keyword, keys, body } of statements) {
+    for (const mode of MAP_MODES[keyword]) maps[mode] = bind(maps[mode], normalKeys(keys), body);
   }
+  return maps;
+}
+
+/** Carries out a `map` or `cmd`, and at one go those that follow it in the queue, of which a config has hundreds. */
+export function define(state: State, first: Statement & { kind: "map" | "cmd" }): State {
+  const bindings: (Statement & { kind: "map" })[] = [];
+  let { commands, queue } = state;
+  for (let step = first;; queue = queue.next) {
+    if (step.kind === "map") bindings.push(step);
+    else commands = commands.with(step.name === "open-file" ? "open" : step.name, step.body ?? undefined);
+    if (typeof queue?.step !== "object" || queue.step.kind !== "map" && queue.step.kind !== "cmd") break;
+    step = queue.step;
+  }
+  const maps = bindings.length > 0 ? state.maps.map((before) => withBindings(before, bindings)) : state.maps;
   return { ...state, maps, commands, queue };
 }

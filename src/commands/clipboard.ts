@@ -1,16 +1,13 @@
 import { fail, inform, request } from "../state/effects.ts";
 import { focus } from "../state/folders.ts";
 import { enqueue } from "../state/queue.ts";
-import { targets, unselected } from "../state/selection.ts";
+import { EMPTY_CLIPBOARD, targets, unselected } from "../state/selection.ts";
 import type { Clipboard, Outcome } from "../state/services.ts";
 import type { State } from "../state/state.ts";
 import { plural } from "../text/format.ts";
 import type { Call, Command } from "./command.ts";
 import { store, withStored } from "./sharing.ts";
 import { startTask } from "./tasks.ts";
-
-/** Nothing to paste. */
-export const EMPTY_CLIPBOARD: Clipboard = { mode: "move", paths: new Set() };
 
 /** The selection, or else the current file. Throws when there is neither. */
 export function requireTargets(state: State): string[] {

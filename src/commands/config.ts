@@ -150,7 +150,7 @@ export const CONFIG: readonly Command[] = [
     quiet: true,
     run: (state) => {
       const only = (): Table<Statement> => Table.of([[":", callOf("read")]]);
-      return { ...state, maps: { ...state.maps, n: only(), v: only() } };
+      return { ...state, maps: state.maps.map((maps) => ({ ...maps, n: only(), v: only() })) };
     },
   },
 ];

@@ -25,7 +25,7 @@ function help(state: State, { builtins }: Call): State {
   const keys = new Map<string, Set<string>>();
   const others = new Map<string, Statement>();
   for (const mode of ["n", "v", "c"] as const) {
-    for (const [key, statement] of state.maps[mode].entries()) {
+    for (const [key, statement] of state.maps.get()[mode].entries()) {
       const name = boundName(statement) ?? describe(statement);
       if (!boundName(statement)) others.set(name, statement);
       if (!key.includes("m-")) keys.set(name, (keys.get(name) ?? new Set<string>()).add(key));

@@ -5,7 +5,7 @@ import { fail } from "../state/effects.ts";
 import { currentFile, folderAt, here, lengthOf, nameIn, panePaths, previewedFolder } from "../state/folders.ts";
 import { layoutOf } from "../state/layout.ts";
 import { enqueue, hook, TOP } from "../state/queue.ts";
-import type { Menu, State } from "../state/state.ts";
+import type { Maps, Menu, State } from "../state/state.ts";
 import { showText } from "../text/escape.ts";
 import { compareText, tabTable } from "../text/format.ts";
 import { type Input, typedBy } from "../text/keys.ts";
@@ -22,8 +22,8 @@ function bindingMenu(state: State, keys: string, bindings: [string, Statement][]
   return { header, items, inColumns: false, chosen: -1 };
 }
 
-function tableOf(state: State): State["maps"]["n"] {
-  return state.maps[here(state).anchor >= 0 ? "v" : "n"];
+function tableOf(state: State): Maps["n"] {
+  return state.maps.get()[here(state).anchor >= 0 ? "v" : "n"];
 }
 
 function normalKey(state: State, key: string, depth: number): State {
@@ -45,7 +45,7 @@ function normalKey(state: State, key: string, depth: number): State {
 function promptKey(state: State, key: string, depth: number): State {
   const character = typedBy(key);
   if (character !== null) return insert(state, character);
-  const body = state.maps.c.get(key);
+  const body = state.maps.get().c.get(key);
   return pickerKey(state, key) ?? (body ? enqueue(state, [body], { ...TOP, depth }) : state);
 }
 

@@ -17,7 +17,7 @@ function table(state: State, rows: readonly (readonly string[])[]): string[] {
 function maps(state: State, modes: readonly MapMode[]): string[] {
   const rows = new Map<string, string[]>();
   for (const mode of modes) {
-    for (const [keys, body] of state.maps[mode].entries()) {
+    for (const [keys, body] of state.maps.get()[mode].entries()) {
       const text = describe(body);
       rows.set(`${keys}\0${text}`, [(rows.get(`${keys}\0${text}`)?.[0] ?? "") + mode, keys, text]);
     }

@@ -34,10 +34,12 @@ export function lacksRows(state: State): boolean {
   return folder.contents ? !hasDetails(state, folder) : folder.error === "";
 }
 
-/** Starts the effects that bring the screen up to date. The current folder comes first. */
+/** Starts the effects that bring the screen up to date. The first frame waits for the current folder alone. */
 export function reconcile(state: State): State {
   if (state.phase !== "running") return state.queue && !state.waiting ? wantFolder(state, state.cwd) : state;
-  state = wantDetails(wantFolder(state, state.cwd), state.cwd);
+  state = wantFolder(state, state.cwd);
+  if (!state.latest.framed) return lacksRows(state) ? wantDetails(state, state.cwd) : state;
+  state = wantDetails(state, state.cwd);
   if (state.parked || lacksRows(state) && state.patience === "fresh") return state;
   state = wantPreview(state);
   const shown = shownFolders(state);

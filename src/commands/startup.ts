@@ -1,19 +1,20 @@
-import { ask, request } from "../state/effects.ts";
+import { Deferred } from "../state/deferred.ts";
+import { ask, noted, request } from "../state/effects.ts";
 import type { Host } from "../state/host.ts";
 import { typeOf } from "../state/listing.ts";
 import { defaultOptions } from "../state/options.ts";
 import { enqueue } from "../state/queue.ts";
-import { NO_SELECTION } from "../state/selection.ts";
+import { EMPTY_CLIPBOARD, NO_SELECTION } from "../state/selection.ts";
 import type { State } from "../state/state.ts";
 import { Table } from "../state/table.ts";
 import { themeOf } from "../state/theme.ts";
 import { showText } from "../text/escape.ts";
 import { formatted } from "../text/style.ts";
 import { defaultMaps, withShellDefaults } from "./bindings.ts";
-import { EMPTY_CLIPBOARD } from "./clipboard.ts";
 import { homeExpander, loadConfig, refit } from "./config.ts";
 import { runText } from "./lines.ts";
 import { alignParents, changeFolder, reveal } from "./places.ts";
+import { reconcile } from "./reconcile.ts";
 import { BUILTINS } from "./registry.ts";
 import { absorb, joinServer } from "./sharing.ts";
 
@@ -31,7 +32,7 @@ export function initialState(basics: Pick<State, "flags" | "year" | "width" | "h
     options: defaultOptions(host.os),
     userOptions: Table.of(),
     localOptions: Table.of(),
-    maps: defaultMaps(BUILTINS.values()),
+    maps: Deferred.of(() => defaultMaps(BUILTINS.values())),
     commands: Table.of(),
     theme: themeOf(host.env, homeExpander(host)),
     ruler: null,
@@ -85,8 +86,9 @@ function enterPath(state: State, typed: string): State {
   }, { subject: path, failed });
 }
 
-/** What can wait until something is on screen: the shared files, and the server. */
+/** What can wait until something is on screen: the other panes, the shared files, and the server. */
 function afterFirstFrame(state: State): State {
+  state = reconcile(noted(state, "framed", "yes"));
   state = request(state, "readStored", ["clipboard", "marks", "tags"], { done: absorb });
   state = request(state, "readHistory", null, { done: (last, lines) => ({ ...last, history: last.history ?? lines }) });
   state = request(state, "settle", { path: state.cwd, visit: state.options.history }, { failed: (same) => same });

@@ -3,7 +3,7 @@
 import { accountRow, after } from "../platform/runtime.ts";
 import type { FileSystem } from "../platform/system.ts";
 import type { Host } from "../state/host.ts";
-import { type Details, typeOf } from "../state/listing.ts";
+import { type Details, type Stat, typeOf } from "../state/listing.ts";
 import { messageOf } from "../text/thrown.ts";
 import { countEntries } from "./folders.ts";
 import { pooled } from "./io.ts";
@@ -35,27 +35,47 @@ export class DetailReader {
     return await fs.stat(beside, true).then(() => beside, () => "");
   }
 
-  private async one(path: string, counts: boolean): Promise<Details> {
-    const { fs } = this;
-    let details: Details = { stat: null, target: null, error: "", user: "", group: "", count: null };
-    try {
-      details = { ...details, stat: await fs.stat(path, false) };
-      if (typeOf(details.stat!) === "link") {
-        details = { ...details, target: await fs.readLink(path) };
-        details = { ...details, stat: await fs.stat(path, true) };
-      }
-    } catch (error) {
-      const link = details.target === null ? "" : ` (a link to ${details.target})`;
-      details = { ...details, error: messageOf(error) + link };
-    }
-    const { stat } = details;
-    if (!stat) return details;
-    const count = counts && typeOf(stat) === "folder" ? await countEntries(fs, path) : null;
-    return { ...details, count, user: this.nameOf("passwd", stat.uid), group: this.nameOf("group", stat.gid) };
+  private of(stat: Stat | null, target: string | null, error: string, count: number | null): Details {
+    const [user, group] = stat ? [this.nameOf("passwd", stat.uid), this.nameOf("group", stat.gid)] : ["", ""];
+    return { stat, target, error, user, group, count };
   }
 
-  /** The details of names in a folder. An entry that does not answer, such as a hung mount, says so. */
-  read(folder: string, names: readonly string[], counts: boolean): Promise<Details[]> {
+  /** The details that `peek` can give. */
+  private peeked(folder: string, names: readonly string[], counts: boolean): (Details | null)[] {
+    return (this.fs.peek?.(folder, names) ?? []).map((stat) => {
+      const type = stat && typeOf(stat);
+      return !stat || type === "link" || counts && type === "folder" ? null : this.of(stat, null, "", null);
+    });
+  }
+
+  /**
+   * The details of names in a folder. An entry that does not answer, such as a hung mount, says so. `justListed` says
+   * that the folder itself has just answered, and so may be looked at from this thread.
+   */
+  read(folder: string, names: readonly string[], counts: boolean, justListed: boolean): Details[] | Promise<Details[]> {
+    const known = justListed ? this.peeked(folder, names, counts) : [];
+    const unknown = names.filter((_, i) => !known[i]);
+    if (unknown.length === 0) return known as Details[];
+    return this.fetch(folder, unknown, counts).then((fetched) => names.map((_, i) => known[i] ?? fetched.shift()!));
+  }
+
+  private async one(path: string, counts: boolean): Promise<Details> {
+    const { fs } = this;
+    let stat: Stat | null = null;
+    let target: string | null = null;
+    try {
+      stat = await fs.stat(path, false);
+      if (typeOf(stat) === "link") {
+        target = await fs.readLink(path);
+        stat = await fs.stat(path, true);
+      }
+    } catch (error) {
+      return this.of(stat, target, messageOf(error) + (target === null ? "" : ` (a link to ${target})`), null);
+    }
+    return this.of(stat, target, "", counts && typeOf(stat) === "folder" ? await countEntries(fs, path) : null);
+  }
+
+  private fetch(folder: string, names: readonly string[], counts: boolean): Promise<Details[]> {
     let late = false;
     const deadline = new Promise<null>((resolve) => after(PATIENCE_MS, () => (late = true, resolve(null))));
     return pooled(names, 4, async (name) => {
@@ -66,8 +86,7 @@ export class DetailReader {
       if (reading) this.pending.set(path, reading);
       const patience = late ? new Promise<null>((resolve) => after(PATIENCE_MS, () => resolve(null))) : deadline;
       const details = reading && await Promise.race([reading, patience]);
-      return details ??
-        { stat: null, target: null, error: `${path}: not responding`, user: "", group: "", count: null };
+      return details ?? this.of(null, null, `${path}: not responding`, null);
     });
   }
 }

@@ -46,6 +46,7 @@ const SIGNATURES = {
   statvfs: "ibb",
   statx: "iibiib",
   symlink: "ibb",
+  syscall: "illbbl",
   tcgetattr: "iib",
   tcsetattr: "iiib",
   unlink: "ib",
@@ -75,8 +76,8 @@ export const O_DIRECTORY: number = Deno.build.arch === "x86_64" ? 0o200000 : 0o4
 export const O_NOFOLLOW: number = 2 * O_DIRECTORY;
 
 function definition(name: Name, nonblocking: boolean): Deno.ForeignFunction {
-  const [result, ...parameters] = [...SIGNATURES[name]].map((letter) => TYPES[letter as keyof typeof TYPES]);
-  return { result, parameters, nonblocking };
+  const types = SIGNATURES[name].split("").map((letter) => TYPES[letter as keyof typeof TYPES]);
+  return { result: types[0], parameters: types.slice(1), nonblocking };
 }
 
 /** Whether this system's libc has what the back end needs: `getdents64`, of glibc 2.30, is the newest. */
@@ -106,18 +107,20 @@ export function compiled(name: Name): Bound {
   return bound;
 }
 
-/** Compiling a call costs as much as making some two hundred through a pointer, so it is put off until it pays. */
+const IGNORED = new Uint8Array(128);
+
+/**
+ * Compiling a call costs as much as making a thousand, so it is put off until it pays. Deno compiles none that takes a
+ * struct, and C ignores an argument too many.
+ */
 function direct(name: Name): Bound {
   const known = inPlace.get(name);
   if (known) return known;
-  const address = Deno.dlopen(LIBRARY, { [name]: { type: "pointer" } }).symbols[name] as Deno.PointerObject<
-    Deno.ForeignFunction
-  >;
-  const pointer = new Deno.UnsafeFnPointer(address, definition(name, false));
+  const { result, parameters } = definition(name, false);
+  const signature = { result, parameters: [...parameters, { struct: ["i32"] }] } as const;
+  const plain = Deno.dlopen(LIBRARY, { [name]: signature }).symbols[name] as unknown as Bound;
   let uses = 0;
-  const bound: Bound = (
-    ...args
-  ) => (++uses === 200 ? compiled(name)(...args) : (pointer.call as Bound).apply(pointer, args));
+  const bound: Bound = (...args) => ++uses === 1000 ? compiled(name)(...args) : (args.push(IGNORED), plain(...args));
   inPlace.set(name, bound);
   return bound;
 }

@@ -13,7 +13,9 @@ export const RUNTIME: string = `deno ${Deno.version.deno} ${Deno.build.target}`;
 /** The NUL-ended strings of a file in /proc, where Linux keeps the bytes that Deno's own calls lose. */
 function procStrings(name: string): string[] | null {
   try {
-    return Deno.build.os === "linux" ? decode(Deno.readFileSync(`/proc/self/${name}`)).split("\0").slice(0, -1) : null;
+    if (Deno.build.os !== "linux") return null;
+    const text = Deno.readTextFileSync(`/proc/self/${name}`);
+    return (text.includes("\ufffd") ? decode(Deno.readFileSync(`/proc/self/${name}`)) : text).split("\0").slice(0, -1);
   } catch {
     return null;
   }

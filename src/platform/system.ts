@@ -49,6 +49,11 @@ export interface FileSystem {
    * may lead to another mount, are left at 0.
    */
   column?(path: string, listing: Listing, from: number, to: number, field: StatField): Float64Array;
+  /**
+   * What the system has in memory about entries of a folder, which costs no thread: the stat of each, null when there is
+   * no such entry, or undefined when only `stat` can tell. Links are not followed.
+   */
+  peek?(folder: string, names: readonly string[]): (Stat | null | undefined)[];
   readLink(path: string): Promise<string>;
   realPath(path: string): Promise<string>;
   open(path: string, mode: OpenMode, permissions?: number): Promise<OpenFile>;

@@ -85,13 +85,7 @@ export function listingOf(entries: readonly (readonly [name: string, kind: numbe
 /** The name of one entry. */
 export function nameAt(listing: Listing, entry: number): string {
   const { bytes, starts } = listing;
-  const end = starts[entry + 1] - 1;
-  let name = "";
-  for (let at = starts[entry]; at < end; at++) {
-    if (bytes[at] > 127) return decode(bytes.subarray(starts[entry], end));
-    name += String.fromCharCode(bytes[at]);
-  }
-  return name;
+  return decode(bytes.subarray(starts[entry], starts[entry + 1] - 1));
 }
 
 const decoded = new WeakMap<Listing, (readonly string[] | undefined)[]>();

@@ -139,7 +139,9 @@ export function isOption(name: string): name is OptionName {
 
 /** The defaults on a system. */
 export function defaultOptions(os: Os): Options {
-  const values = Object.fromEntries(Object.entries(OPTIONS).map(([name, option]) => [name, option.initial])) as Options;
+  const initial: Record<string, unknown> = {};
+  for (const name in OPTIONS) initial[name] = OPTIONS[name as OptionName].initial;
+  const values = initial as Options;
   return os === "windows" ? { ...values, hiddenfiles: [], shell: ["cmd"], shellflag: "/c" } : values;
 }
 

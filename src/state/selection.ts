@@ -1,9 +1,13 @@
 import { currentFile, here, visualNames } from "./folders.ts";
+import type { Clipboard } from "./services.ts";
 import type { Selection, State } from "./state.ts";
 import { Table } from "./table.ts";
 
 /** Nothing selected. */
 export const NO_SELECTION: Selection = { folders: Table.of(), count: 0, next: 0 };
+
+/** Nothing to paste. */
+export const EMPTY_CLIPBOARD: Clipboard = { mode: "move", paths: new Set() };
 
 /** Selects, unselects or toggles names of one folder. */
 export function changeSelection(state: State, folder: string, names: readonly string[], to: boolean | "toggle"): State {

@@ -3,6 +3,7 @@
 import type { MapMode, Statement } from "../lang/ast.ts";
 import type { Input } from "../text/keys.ts";
 import type { Sifting, Sorting } from "./arrange.ts";
+import type { Deferred } from "./deferred.ts";
 import type { Host } from "./host.ts";
 import type { Details, Listing } from "./listing.ts";
 import type { Options } from "./options.ts";
@@ -187,6 +188,9 @@ export interface Lookup {
   readonly backward: boolean;
 }
 
+/** What each key sequence does, in each mode. */
+export type Maps = Readonly<Record<MapMode, Table<Statement>>>;
+
 /** The whole state. */
 export interface State {
   readonly host: Host;
@@ -199,7 +203,8 @@ export interface State {
   readonly options: Options;
   readonly userOptions: Table<string>;
   readonly localOptions: Table<Partial<Options>>;
-  readonly maps: Readonly<Record<MapMode, Table<Statement>>>;
+  /** The defaults come from every command's declaration, which the first frame does without. */
+  readonly maps: Deferred<Maps>;
   readonly commands: Table<Statement>;
   readonly theme: Theme;
   /** Renders the `rulerfile` template, as the pieces between its spacers. */

@@ -15,8 +15,6 @@ export function moveTo(x: number, y: number): string {
 export function diff(before: Grid | null, after: Grid, colors: boolean = true): string {
   const { width, height, cells, styles } = after;
   const old = before?.width === width && before.height === height ? before : null;
-  const oldCells = old?.cells ?? new Array<string>(cells.length).fill(" ");
-  const oldStyles = old?.styles ?? new Array<Style>(cells.length).fill("");
   let out = old ? "" : "\x1b[0m\x1b[2J";
   let pen: Style = "";
   for (let y = 0; y < height; y++) {
@@ -24,9 +22,11 @@ export function diff(before: Grid | null, after: Grid, colors: boolean = true): 
     /** The column of the terminal's cursor, or -1 when it is elsewhere or cannot be known. */
     let column = -1;
     for (let x = 0; x < width; x++) {
-      if (cells[row + x] === oldCells[row + x] && styles[row + x] === oldStyles[row + x] || cells[row + x] === "") {
-        continue;
-      }
+      const at = row + x;
+      const same = old
+        ? cells[at] === old.cells[at] && styles[at] === old.styles[at]
+        : cells[at] === " " && !styles[at];
+      if (same || cells[at] === "") continue;
       let from = column >= 0 && x - column <= BRIDGE && !after.pictures.length ? column : x;
       for (; from <= x; from++) {
         const cell = cells[row + from];

@@ -48,14 +48,19 @@ export class Screen {
     this.tty.write(encode(text));
   }
 
-  /** Takes the terminal. The next frame is drawn whole. */
-  take(): void {
+  /** Takes the terminal. The next frame is drawn whole. Unless it `listens`, keys wait until `listen` is called. */
+  take(listens: boolean = true): void {
     this.tty.setRaw(true);
     this.write(TAKE);
     this.taken = true;
     this.shown = null;
     this.modes = PLAIN;
-    this.tty.listen((bytes) => this.read(bytes));
+    if (listens) this.listen();
+  }
+
+  /** Reads keys, if dlf has the terminal. */
+  listen(): void {
+    if (this.taken) this.tty.listen((bytes) => this.read(bytes));
   }
 
   /** Leaves the terminal as it was found. */

@@ -1,6 +1,6 @@
 // The one place where bytes become strings and back. A byte that is not valid UTF-8 stands as U+DC80 to U+DCFF.
 
-const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
+let decoder: TextDecoder | undefined;
 const encoder = new TextEncoder();
 
 /** The length of the valid UTF-8 sequence at `at`, or 0 when none starts there. */
@@ -19,6 +19,10 @@ function sequenceLength(bytes: Uint8Array, at: number): number {
 
 /** Decodes bytes without loss: `encode` gives them back. */
 export function decode(bytes: Uint8Array): string {
+  // Most names are short ASCII, for which this is quicker, and spares the start of a decoder.
+  const short = bytes.length <= 256 ? String.fromCharCode.apply(null, bytes as unknown as number[]) : "\x80";
+  if (!/[^\0-\x7f]/.test(short)) return short;
+  const utf8 = decoder ??= new TextDecoder("utf-8", { ignoreBOM: true });
   const plain = utf8.decode(bytes);
   if (!plain.includes("\ufffd")) return plain;
   let text = "";

@@ -25,7 +25,7 @@ interface Look {
   readonly details: Details | undefined;
   readonly theme: Theme;
   readonly style: Style;
-  readonly icon: Icon;
+  readonly icon: Icon | null;
 }
 
 const looks = new WeakMap<Listing, Map<number, Look>>();
@@ -38,17 +38,18 @@ function shownName(listing: Listing, name: string): string {
 
 function lookOf(state: State, folder: Folder, entry: number): Look {
   const { listing } = folder.contents!;
-  const { theme } = state;
+  const { theme, options: { icons } } = state;
   let known = looks.get(listing);
   if (!known || known.size > 1000) looks.set(listing, known = new Map());
   const old = known.get(entry);
   const name = old?.name ?? nameAt(listing, entry);
   const details = folder.detailed.byName.get(name);
-  if (old && old.details === details && old.theme === theme) return old;
+  if (old && old.details === details && old.theme === theme && (old.icon !== null) === icons) return old;
   const path = state.host.paths.join(folder.path, name);
   const subject = { path, name, kind: listing.kinds[entry], details };
   const shown = old?.shown ?? shownName(listing, name);
-  const look = { name, path, shown, details, theme, style: styleOf(theme, subject), icon: iconOf(theme, subject) };
+  const icon = icons ? iconOf(theme, subject) : null;
+  const look = { name, path, shown, details, theme, style: styleOf(theme, subject), icon };
   known.set(entry, look);
   return look;
 }
@@ -191,7 +192,7 @@ export function drawPane(grid: Grid, state: State, folder: Folder, area: Area, r
     const merged = options.mergeindicators && mark !== null;
     const tagStyle = merged ? formatStyle("", mark) : tag && !atCursor ? formatStyle("", options.tagfmt) : style;
     x = grid.text(x, y, tag ?? " ", tagStyle, end);
-    if (options.icons) x = grid.text(x, y, `${look.icon.text} `, lit(look.icon.style ?? look.style), end);
+    if (look.icon) x = grid.text(x, y, `${look.icon.text} `, lit(look.icon.style ?? look.style), end);
     const room = end - x - infoWidth - 1;
     const name = truncated(look.shown, (listing.kinds[order[index]] & FOLDER) !== 0, room, options);
     // Blank cells need a style only when it shows on them.

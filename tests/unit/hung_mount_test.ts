@@ -9,23 +9,33 @@ import { named } from "../support/driver.ts";
 import { intercepted } from "../support/jobs.ts";
 import { sandbox, until } from "../support/sandbox.ts";
 
+/** Starts in `cwd`, on a file system where no call about `hung` ever ends. */
+function begin(box, cwd) {
+  const fs = intercepted((_, path) => path.includes("/hung") && new Promise(() => {}));
+  const host = { ...box.host, cwd };
+  const drawn = Promise.withResolvers();
+  const first = servicesOf({ world: { host, backend: { fs, breathe() {} } }, firstFrame: drawn.promise });
+  let [screen, exited] = ["", false];
+  const handlers = new Proxy({ ...first, exit: () => exited = true, readStored: () => ({ problems: [] }) }, {
+    get: (own, kind) => own[kind] ?? (() => {}),
+  });
+  const state = initialState({ host, flags: { single: "true" }, year: 2026, width: 160, height: 8 });
+  const paint = (shown) => (screen = view(shown).cells.join(""), drawn.resolve());
+  const runner = new Runner(state, handlers, paint, assert.ifError);
+  runner.dispatch((now) => start(now, undefined, []));
+  return {
+    type: (keys) =>
+      runner.dispatch(
+        arrive(...splitKeys(keys).map((key) => ({ kind: "input", input: { kind: "key", key }, depth: 0 }))),
+      ),
+    shows: (text) => until(() => `${text} in ${screen}`, () => screen.includes(text)),
+    exits: () => until("the exit", () => exited),
+  };
+}
+
 Deno.test("a hung mount shows loading, and lets the person move away or quit", async () => {
   await using box = await sandbox(named("hung/x other"));
-  const fs = intercepted((_, path) => path.includes("/hung") && new Promise(() => {}));
-  const first = servicesOf({
-    world: { host: box.host, backend: { fs, breathe() {} } },
-    firstFrame: new Promise(() => {}),
-  });
-  let [screen, exited] = ["", false];
-  const handlers = new Proxy({ ...first, exit: () => exited = true }, { get: (own, kind) => own[kind] ?? (() => {}) });
-  const state = initialState({ host: box.host, flags: { single: "true" }, year: 2026, width: 120, height: 8 });
-  const runner = new Runner(state, handlers, (shown) => screen = view(shown).cells.join(""), assert.ifError);
-  const type = (keys) =>
-    runner.dispatch(
-      arrive(...splitKeys(keys).map((key) => ({ kind: "input", input: { kind: "key", key }, depth: 0 }))),
-    );
-  const shows = (text) => until(() => `${text} in ${screen}`, () => screen.includes(text));
-  runner.dispatch((now) => start(now, undefined, []));
+  const { type, shows, exits } = begin(box, box.work);
   await shows("other");
   type("l");
   await shows(`loading ${box.path("hung")}`);
@@ -34,5 +44,14 @@ Deno.test("a hung mount shows loading, and lets the person move away or quit", a
   type(":cd hung<enter>");
   await shows(`loading ${box.path("hung")}`);
   type("q");
-  await until("the exit", () => exited);
+  await exits();
+});
+
+Deno.test("a start on a hung mount shows loading beside the parent, which can be entered", async () => {
+  await using box = await sandbox(named("hung/x other"));
+  const { type, shows } = begin(box, box.path("hung"));
+  await shows("loading...");
+  await shows("other");
+  type("hj");
+  await shows("/work/other");
 });

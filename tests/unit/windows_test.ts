@@ -76,7 +76,7 @@ Deno.test("lf's folders and defaults on Windows and macOS", () => {
     r`\\.\pipe\lf.ann`,
   ]);
   const state = stateOn(host);
-  assert.deepEqual([state.commands.get("open"), state.maps.n.get("i")].map(describe), [
+  assert.deepEqual([state.commands.get("open"), state.maps.get().n.get("i")].map(describe), [
     "&{{ %OPENER% %f% }}",
     "!{{ %PAGER% %f% }}",
   ]);
