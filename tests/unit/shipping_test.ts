@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { compile } from "../../scripts/lib/compile.ts";
-import { bundle } from "../../scripts/lib/link.ts";
+import { bundle } from "../../scripts/link/link.ts";
 import { deno, ROOT } from "../../scripts/lib/tools.ts";
 import { launch } from "../support/app.ts";
 import { sandbox } from "../support/sandbox.ts";
