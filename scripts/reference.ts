@@ -1,6 +1,6 @@
 // `deno task docs`: writes docs/reference.md.
 
-import { reference } from "./lib/reference.ts";
+import { reference } from "../src/app/reference.ts";
 import { ROOT } from "./lib/tools.ts";
 
 await Deno.writeTextFile(`${ROOT}/docs/reference.md`, reference());

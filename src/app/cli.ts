@@ -8,7 +8,7 @@ import { parseArguments, usage, UsageError } from "./flags.ts";
 import { VERSION } from "./version.ts";
 
 /** The variables that `-remote` depends on. */
-const REMOTE_VARIABLES = ["XDG_RUNTIME_DIR", "TMPDIR", "USER", "HOME", "id", "lf_flag_single"];
+const REMOTE_VARIABLES = ["XDG_RUNTIME_DIR", "TMPDIR", "USER", "HOME", "id", "lf_flag_single", "DLF_BACKEND"];
 
 /** Gives the exit code, or nothing when the program goes on running. */
 async function run(entry: string): Promise<number | void> {

@@ -3,15 +3,15 @@ import files from "../../docs/files.md" with { type: "text" };
 import formats from "../../docs/formats.md" with { type: "text" };
 import fromLf from "../../docs/from-lf.md" with { type: "text" };
 import previews from "../../docs/previews.md" with { type: "text" };
-import reference from "../../docs/reference.md" with { type: "text" };
 import remote from "../../docs/remote.md" with { type: "text" };
 import shells from "../../docs/shells.md" with { type: "text" };
 import tutorial from "../../docs/tutorial.md" with { type: "text" };
+import { reference } from "./reference.ts";
 
 /** The pages of the manual, as Markdown. */
 export const PAGES: readonly string[] = [
   tutorial,
-  reference,
+  reference(),
   configuration,
   shells,
   files,

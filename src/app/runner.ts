@@ -20,6 +20,14 @@ export type Handlers = {
 const SLOW_MS = 100;
 const STALLED_MS = 2000;
 
+/** Whether a query was answered and nothing else happened, so that the reply need not wait for a frame. */
+function onlyReplies(before: State, after: State, effects: readonly Effect[]): boolean {
+  return effects[0]?.kind === "reply" &&
+    (Object.keys(after) as (keyof State)[]).every((key) =>
+      key === "inbox" || key === "effects" || before[key] === after[key]
+    );
+}
+
 /** Holds the one changing thing in dlf: which state is current. */
 export class Runner {
   private readonly events: Transition[] = [];
@@ -62,7 +70,7 @@ export class Runner {
     // A frame that is about to be outdated would only flicker.
     const settling = state.patience === "fresh" &&
       (state.phase === "starting" || state.waiting || state.queue || lacksRows(state));
-    if (!state.parked && !settling) this.paint(state);
+    if (!state.parked && !settling && !onlyReplies(before, state, effects)) this.paint(state);
     for (const effect of effects) this.start(effect);
     if (changed) this.timeWait(this.awaited = awaited);
   }

@@ -3,11 +3,14 @@ import { libcFileSystem } from "./libc_fs.ts";
 import { LibcTty } from "./libc_tty.ts";
 import type { Backend } from "./system.ts";
 
+/** Whether the libc back end is the one to use, unless `forced` names the portable one. */
+export function usesLibc(forced: string | undefined): boolean {
+  return forced !== "portable" && Deno.build.os === "linux" && hasLibc();
+}
+
 /** The back end for this system, or the portable one when `forced` says so. With `blocking`, calls wait in place. */
 export async function openBackend(forced: string | undefined, blocking: boolean): Promise<Backend> {
-  if (forced === "portable" || Deno.build.os !== "linux" || !hasLibc()) {
-    return (await import("./portable.ts")).portableBackend(blocking);
-  }
+  if (!usesLibc(forced)) return (await import("./portable.ts")).portableBackend(blocking);
   return {
     name: "libc",
     fs: libcFileSystem(blocking ? now : patiently),

@@ -92,11 +92,16 @@ export function guardFolder(folder: string, create: boolean): void {
     if (!create && error instanceof Deno.errors.NotFound) return;
     throw fromDenoError(error, folder, Deno.build.os);
   }
-  const problem = !info.isDirectory
+  checkFolder(folder, info.mode!, info.uid!);
+}
+
+/** Throws with the reason unless the runtime folder, which has this mode and owner, is the person's alone. */
+export function checkFolder(folder: string, mode: number, uid: number): void {
+  const problem = mode >> 12 !== 4
     ? "is a link or a file"
-    : info.uid !== Deno.uid()
+    : uid !== Deno.uid()
     ? "belongs to someone else"
-    : info.mode! & 0o77
+    : mode & 0o77
     ? "is open to others; run chmod 700 on it"
     : "";
   if (problem) throw new Error(`no remote control: the runtime folder ${folder} ${problem}`);

@@ -1,10 +1,16 @@
 // `dlf -remote`.
 
 import { quote } from "../lang/words.ts";
+import { usesLibc } from "../platform/backend.ts";
+import { ignoring } from "../platform/errors.ts";
+import { now } from "../platform/libc.ts";
+import { libcFileSystem } from "../platform/libc_fs.ts";
+import { connectInPlace } from "../platform/libc_socket.ts";
 import { print, printError, printsToTerminal, sleep } from "../platform/runtime.ts";
+import { checkFolder, type Transport } from "../platform/sockets.ts";
 import { type Host, lookup } from "../state/host.ts";
 import { plainText } from "../text/escape.ts";
-import { endpointOf, ERROR, exchange, parseReply } from "./wire.ts";
+import { type Endpoint, endpointOf, ERROR, exchange, parseReply } from "./wire.ts";
 
 const RETRY_MS = 3000;
 
@@ -23,9 +29,17 @@ export function remoteText(text: string, operands: readonly string[], nul: boole
   return nul && /^\s*query\s+\S+\s+\S/.test(whole) ? `${whole} -0` : whole;
 }
 
+/** The server's place, guarded as by `endpointOf`, and reached through libc where that can be. */
+async function quickestEndpoint(host: Host): Promise<Endpoint<Pick<Transport, "connect">>> {
+  if (!usesLibc(lookup(host, "DLF_BACKEND"))) return endpointOf(host, false);
+  const stat = await libcFileSystem(now).stat(host.runtimeFolder, false).catch(ignoring("ENOENT"));
+  if (stat) checkFolder(host.runtimeFolder, stat.mode, stat.uid);
+  return { transport: { connect: connectInPlace }, address: host.socket };
+}
+
 /** Sends a command to the server, prints the answer, and gives the exit code. */
 export async function runRemote(host: Host, text: string, operands: readonly string[], nul: boolean): Promise<number> {
-  const endpoint = endpointOf(host, false);
+  const endpoint = await quickestEndpoint(host);
   const request = remoteText(text, operands, nul);
   // A command that an instance has just started may be quicker than that instance is in joining its server.
   const parent = lookup(host, "lf_flag_single") === "false" ? lookup(host, "id") : undefined;

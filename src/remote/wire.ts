@@ -18,8 +18,8 @@ export const FAREWELL = "echo server is quitting...";
 const ESCAPED = "escaped records";
 
 /** Where the server is. */
-export interface Endpoint {
-  readonly transport: Transport;
+export interface Endpoint<Way = Transport> {
+  readonly transport: Way;
   readonly address: string;
 }
 
@@ -49,7 +49,10 @@ export async function* lines(connection: Connection): AsyncGenerator<string[], v
 }
 
 /** Sends lines to the server, and gives all that it answers. */
-export async function exchange({ transport, address }: Endpoint, text: string): Promise<string> {
+export async function exchange(
+  { transport, address }: Endpoint<Pick<Transport, "connect">>,
+  text: string,
+): Promise<string> {
   const connection = await transport.connect(address);
   const chunks: Uint8Array[] = [];
   try {

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { manPage } from "../../scripts/lib/man.ts";
-import { reference } from "../../scripts/lib/reference.ts";
+import { reference } from "../../src/app/reference.ts";
 import { Checker } from "../../src/commands/check.ts";
 import { readConfig } from "../../src/files/configs.ts";
 import { posixPaths } from "../../src/text/path.ts";
