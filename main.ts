@@ -7,4 +7,4 @@ if ("WorkerGlobalScope" in globalThis) {
   const early: Order[] = [];
   Object.assign(globalThis, { onmessage: ({ data }: MessageEvent<Order>) => early.push(data) });
   import("./src/app/jobs.ts").then(({ work }) => work(early));
-} else import("./src/app/cli.ts").then(({ main }) => main(import.meta.url));
+} else import("./src/app/cli.ts").then(({ main }) => main(() => import.meta.url));

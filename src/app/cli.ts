@@ -11,7 +11,7 @@ import { VERSION } from "./version.ts";
 const REMOTE_VARIABLES = ["XDG_RUNTIME_DIR", "TMPDIR", "USER", "HOME", "id", "lf_flag_single", "DLF_BACKEND"];
 
 /** Gives the exit code, or nothing when the program goes on running. */
-async function run(entry: string): Promise<number | void> {
+async function run(entry: () => string): Promise<number | void> {
   const invocation = parseArguments(commandLine());
   const { flags, operands } = invocation;
   const given = (name: string): boolean => flags[name] === "true";
@@ -37,8 +37,8 @@ async function run(entry: string): Promise<number | void> {
   await (await import("./session.ts")).browse(entry, invocation);
 }
 
-/** Runs the program. `entry` is the URL of its first module. */
-export async function main(entry: string): Promise<void> {
+/** Runs the program. `entry` gives the URL of its first module, which Deno is slow to work out. */
+export async function main(entry: () => string): Promise<void> {
   const code = await run(entry).catch((error) => {
     printError(`dlf: ${plainText(messageOf(error))}\n`);
     return error instanceof UsageError ? 2 : 1;

@@ -45,7 +45,7 @@ async function examine({ host, backend: { fs } }: World, chosen: string | undefi
 }
 
 /** Prints the problems in the config, and gives the exit code. */
-export async function check(entry: string, chosen: string | undefined): Promise<number> {
+export async function check(entry: () => string, chosen: string | undefined): Promise<number> {
   const { problems } = await examine(await openWorld(entry), chosen);
   for (const { at, message, warning } of problems) {
     print(`${plainText(located(at, warning ? `warning: ${message}` : message))}\n`);
@@ -85,7 +85,7 @@ async function describeServer({ host }: World): Promise<string> {
 }
 
 /** Prints what dlf finds on this machine, and gives the exit code. */
-export async function doctor(entry: string, chosen: string | undefined): Promise<number> {
+export async function doctor(entry: () => string, chosen: string | undefined): Promise<number> {
   const world = await openWorld(entry);
   const { host, backend } = world;
   const { options, found, problems } = await examine(world, chosen);

@@ -35,12 +35,16 @@ export class Runner {
   private awaited = "";
   private wait = 0;
 
-  /** `paint` is given each state that is worth a frame. `crash` is given what the core throws. */
+  /**
+   * `paint` is given each state that is worth a frame. `crash` is given what the core throws. No
+   * wait is timed before `firstWait` settles.
+   */
   constructor(
     public state: State,
     private readonly handlers: Handlers,
     private readonly paint: (state: State) => void,
     private readonly crash: (error: unknown) => void,
+    private readonly firstWait?: Promise<void>,
   ) {}
 
   /** Applies an event. */
@@ -75,9 +79,11 @@ export class Runner {
     if (changed) this.timeWait(this.awaited = awaited);
   }
 
-  private timeWait(awaited: string): void {
+  private async timeWait(awaited: string): Promise<void> {
     const wait = ++this.wait;
     if (awaited === "") return;
+    await this.firstWait;
+    if (wait !== this.wait) return;
     after(SLOW_MS, () => {
       if (wait !== this.wait) return;
       this.dispatch((state) => ({ ...state, patience: "slow" }));

@@ -29,7 +29,7 @@ function clipboardOf(data: DataFolder): ClipboardAccess {
 }
 
 /** Serves until told to quit, and gives the exit code. */
-export async function serve(entry: string, logPath: string): Promise<number> {
+export async function serve(entry: () => string, logPath: string): Promise<number> {
   const { host, backend: { fs } } = await openWorld(entry);
   const { transport, address } = endpointOf(host, true);
   const refuseSecond = async (): Promise<void> => {

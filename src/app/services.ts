@@ -48,15 +48,17 @@ export function servicesOf(stage: Stage): Handlers {
   let loaded: LaterServices | undefined;
   const later = (): Promise<LaterServices> =>
     loading ??= import("./later_services.ts").then((module) => loaded = module.laterServices(stage));
-  const details = new DetailReader(backend.fs, host);
+  const details = new DetailReader(backend.fs, host, backend.shortcuts);
   const reader: FolderReader = {
     backend,
     paths: host.paths,
     helpers: later,
     framed: () => stage.framed,
   };
-  const isAbsent = (path: string): boolean =>
-    !stage.framed && backend.fs.peek?.(host.paths.parent(path), [host.paths.name(path)])[0] === null;
+  const config = (path: string): ReturnType<typeof readConfig> | null => {
+    const place = !stage.framed && backend.shortcuts?.locate(path);
+    return place === "absent" ? null : readConfig(place === "near" ? backend.shortcuts!.inPlace : backend.fs, path);
+  };
   const first: FirstServices = {
     folder: (request) => readFolder(reader, request),
     list: (path) => listFolder(reader, path),
@@ -64,7 +66,7 @@ export function servicesOf(stage: Stage): Handlers {
     homeOf: (user) => details.homeOf(user),
     inspect: ({ path, follow }) => statIfAny(backend.fs, path, follow),
     enter: (path) => enter(world, path),
-    readConfigs: (paths) => Promise.all(paths.map((path) => isAbsent(path) ? null : readConfig(backend.fs, path))),
+    readConfigs: (paths) => Promise.all(paths.map(config)),
     firstFrame: () => stage.firstFrame,
   };
   return new Proxy(first, {

@@ -29,7 +29,7 @@ const EXPORTED_FLAGS = [
 ];
 
 /** Starts the file manager. It runs until its `exit` effect. */
-export async function browse(entry: string, invocation: Invocation): Promise<void> {
+export async function browse(entry: () => string, invocation: Invocation): Promise<void> {
   const world = await openWorld(entry);
   const { host, backend } = world;
   const tty = backend.openTty();
@@ -76,6 +76,7 @@ export async function browse(entry: string, invocation: Invocation): Promise<voi
     servicesOf(stage),
     paint,
     crash,
+    backend.shortcuts?.firstWait,
   );
   runner.dispatch((state) => start(state, invocation.operands[0], invocation.commands));
 

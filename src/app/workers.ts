@@ -56,7 +56,7 @@ export class Workers {
 
   /** Starts a thread ahead of its first job. That holds this one up for some 40 ms. */
   warm(): void {
-    if (!this.ready) this.idle.push(new Worker(this.world.entry, { type: "module" }));
+    if (!this.ready) this.idle.push(new Worker(this.world.entry(), { type: "module" }));
   }
 
   start<Name extends keyof Jobs>(

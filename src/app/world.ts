@@ -8,17 +8,17 @@ export interface World {
   readonly host: Host;
   readonly backend: Backend;
   /** The URL of the program's first module, which workers start from too. */
-  readonly entry: string;
+  readonly entry: () => string;
   /** The argv that starts this program again. */
   readonly self: () => readonly string[];
 }
 
 /** Looks at the machine and opens the back end. */
-export async function openWorld(entry: string): Promise<World> {
+export async function openWorld(entry: () => string): Promise<World> {
   const machine = readMachine();
   const backend = await openBackend(lookup(machine, "DLF_BACKEND"), false);
   const cwd = machine.cwd && !machine.cwd.includes("\ufffd")
     ? machine.cwd
     : await backend.fs.realPath(".").catch(() => machine.env.PWD ?? machine.home);
-  return { host: hostOf({ ...machine, cwd }), backend, entry, self: () => relaunchArgv(entry) };
+  return { host: hostOf({ ...machine, cwd }), backend, entry, self: () => relaunchArgv(entry()) };
 }

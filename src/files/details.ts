@@ -1,7 +1,7 @@
 // What is shown about the rows on screen.
 
 import { accountRow, after } from "../platform/runtime.ts";
-import type { FileSystem } from "../platform/system.ts";
+import type { FileSystem, Shortcuts } from "../platform/system.ts";
 import type { Host } from "../state/host.ts";
 import { type Details, type Stat, typeOf } from "../state/listing.ts";
 import { messageOf } from "../text/thrown.ts";
@@ -16,7 +16,7 @@ export class DetailReader {
   /** Reads that have not ended. A hung one is not started again, which would use up the threads. */
   private readonly pending = new Map<string, Promise<Details>>();
 
-  constructor(private readonly fs: FileSystem, private readonly host: Host) {}
+  constructor(private readonly fs: FileSystem, private readonly host: Host, private readonly shortcuts?: Shortcuts) {}
 
   private nameOf(file: "passwd" | "group", id: number): string {
     if (id < 0) return "";
@@ -42,7 +42,7 @@ export class DetailReader {
 
   /** The details that `peek` can give. */
   private peeked(folder: string, names: readonly string[], counts: boolean): (Details | null)[] {
-    return (this.fs.peek?.(folder, names) ?? []).map((stat) => {
+    return (this.shortcuts?.peek(folder, names) ?? []).map((stat) => {
       const type = stat && typeOf(stat);
       return !stat || type === "link" || counts && type === "folder" ? null : this.of(stat, null, "", null);
     });

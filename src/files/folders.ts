@@ -1,6 +1,6 @@
 // Reads a folder and arranges it, without holding up keys.
 
-import { type AtOnce, type Backend, type FileSystem, UNKNOWN } from "../platform/system.ts";
+import { type Backend, type FileSystem, UNKNOWN } from "../platform/system.ts";
 import { siftEntries, sortEntries, type Sorting } from "../state/arrange.ts";
 import { alike } from "../state/folders.ts";
 import { FOLDER, LINK, type Listing, nameAt, partOf, type StatField, typeOf } from "../state/listing.ts";
@@ -106,8 +106,11 @@ async function column(
 }
 
 /** A folder's entries, with links to folders marked as folders. */
-export async function listFolder(reader: FolderReader, path: string, atOnce?: AtOnce): Promise<Listing> {
-  const listing = await reader.backend.fs.list(path, atOnce);
+export async function listFolder(reader: FolderReader, path: string): Promise<Listing> {
+  return await withKinds(reader, path, await reader.backend.fs.list(path));
+}
+
+async function withKinds(reader: FolderReader, path: string, listing: Listing): Promise<Listing> {
   const { kinds } = listing;
   let unsure = 0;
   for (let entry = 0; entry < kinds.length; entry++) if (kinds[entry] & (LINK | UNKNOWN)) unsure++;
@@ -160,7 +163,9 @@ export async function readFolder(reader: FolderReader, request: FolderRequest): 
   const { path, known, stale, sorting, sifting } = request;
   let { listing, stamp } = known ?? { listing: null, stamp: "" };
   if (!listing || stale !== "no") {
-    const { time, ctime, inode, size } = await reader.backend.fs.stat(path, true);
+    const { shortcuts } = reader.backend;
+    const fs = !reader.framed() && shortcuts?.locate(path) === "near" ? shortcuts.inPlace : reader.backend.fs;
+    const { time, ctime, inode, size } = await fs.stat(path, true);
     const fresh = Math.abs(Date.now() - Math.max(time, ctime)) < RACY_MS ? "" : `${time} ${ctime} ${inode}`;
     if (!listing || stale === "force" || fresh === "" || fresh !== stamp) {
       // The tables of custom info and sizes cannot be sent to a worker.
@@ -168,11 +173,8 @@ export async function readFolder(reader: FolderReader, request: FolderRequest): 
         return { ...await (await reader.helpers()).wholeFolder({ ...request, known: null }), sorting, sifting };
       }
       const needsWorker = size > LARGE_FOLDER_BYTES && !reader.framed() && usesStats(sorting);
-      listing = await listFolder(
-        reader,
-        path,
-        needsWorker ? { bytes: size, meanwhile: (await reader.helpers()).warm } : undefined,
-      );
+      const atOnce = needsWorker ? { bytes: size, meanwhile: (await reader.helpers()).warm } : undefined;
+      listing = await withKinds(reader, path, await fs.list(path, atOnce));
     }
     stamp = fresh;
   }

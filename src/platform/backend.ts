@@ -1,5 +1,6 @@
 import { aside, hasLibc, now, patiently } from "./libc.ts";
 import { libcFileSystem } from "./libc_fs.ts";
+import { libcShortcuts } from "./libc_shortcuts.ts";
 import { LibcTty } from "./libc_tty.ts";
 import type { Backend } from "./system.ts";
 
@@ -14,6 +15,7 @@ export async function openBackend(forced: string | undefined, blocking: boolean)
   return {
     name: "libc",
     fs: libcFileSystem(blocking ? now : patiently),
+    shortcuts: libcShortcuts(),
     spawn: async (launch, wiring) => await (await import("./libc_spawn.ts")).spawn(launch, wiring),
     openTty: () => new LibcTty(),
     breathe: () => aside("sched_getcpu"),

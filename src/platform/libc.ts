@@ -86,7 +86,7 @@ function definition(name: Name, nonblocking: boolean): Deno.ForeignFunction {
 /** Whether this system's libc has what the back end needs: `getdents64`, of glibc 2.30, is the newest. */
 export function hasLibc(): boolean {
   try {
-    return Boolean(threaded("getdents64"));
+    return Boolean(direct("getdents64"));
   } catch {
     return false;
   }
@@ -142,8 +142,12 @@ export function now(name: Name, ...args: Argument[]): number {
   }
 }
 
+/** Resolved by the first call on another thread. */
+export const firstWait: PromiseWithResolvers<void> = Promise.withResolvers();
+
 /** Calls a function on another thread, where its `errno` is out of reach. */
 export async function aside(name: Name, ...args: Argument[]): Promise<number> {
+  firstWait.resolve();
   return Number(await threaded(name)(...args));
 }
 

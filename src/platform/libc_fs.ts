@@ -17,6 +17,7 @@ import {
   Reader,
   scratch,
 } from "./libc.ts";
+import { AT_EMPTY_PATH, fieldOf, statOf, STATX_ALL, statxBuffer } from "./libc_statx.ts";
 import { renameByClaim } from "./placeholder_rename.ts";
 import { type AtOnce, type FileSystem, type OpenFile, type OpenMode, UNKNOWN } from "./system.ts";
 
@@ -30,46 +31,11 @@ const OPEN_FLAGS: Readonly<Record<OpenMode, number>> = {
   append: O_WRONLY | O_CREAT | O_APPEND,
   update: O_RDWR | O_CREAT,
 };
-const [AT_SYMLINK_NOFOLLOW, AT_NO_AUTOMOUNT, AT_EMPTY_PATH, AT_STATX_DONT_SYNC] = [0x100, 0x800, 0x1000, 0x4000];
-const [SYS_OPENAT2, O_PATH, RESOLVE_NO_XDEV, RESOLVE_CACHED] = [437, 0o10000000, 1, 0x20];
-const [STATX_ALL, STATX_BTIME] = [0xfff, 0x800];
-const [ENOENT, ENXIO, EAGAIN, EINVAL, ENOSYS] = [2, 6, 11, 22, 38];
+const [AT_SYMLINK_NOFOLLOW, AT_NO_AUTOMOUNT] = [0x100, 0x800];
+const [ENXIO, EAGAIN, EINVAL, ENOSYS] = [6, 11, 22, 38];
 const [SEEK_DATA, SEEK_HOLE, RENAME_NOREPLACE, LOCK_EX, LOCK_NB] = [3, 4, 1, 2, 4];
 /** Modify, attributes, moves, create, delete, and the folder's own removal. */
 const WATCHED_EVENTS = 0xfc6;
-
-/** Where the fields of `struct statx` are, in 32-bit words. */
-const WORDS = { size: 10, atime: 16, btime: 20, ctime: 24, time: 28 } as const;
-
-function scratchWords(count: number): Uint32Array {
-  const { buffer, byteOffset } = scratch(4 * count);
-  return new Uint32Array(buffer, byteOffset, count);
-}
-
-const statxBuffer = (): Uint32Array => scratchWords(64);
-
-function fieldOf(words: Uint32Array, field: StatField): number {
-  const at = WORDS[field === "btime" && !(words[0] & STATX_BTIME) ? "time" : field];
-  const whole = (words[at + 1] | 0) * 2 ** 32 + words[at];
-  return field === "size" ? whole : whole * 1000 + words[at + 2] / 1e6;
-}
-
-function statOf(words: Uint32Array): Stat {
-  return {
-    mode: words[7] & 0xffff,
-    size: fieldOf(words, "size"),
-    allocated: (words[13] * 2 ** 32 + words[12]) * 512,
-    links: words[4],
-    uid: words[5],
-    gid: words[6],
-    device: words[34] * 2 ** 20 + words[35],
-    inode: `${words[9].toFixed()}.${words[8].toFixed()}`,
-    time: fieldOf(words, "time"),
-    atime: fieldOf(words, "atime"),
-    ctime: fieldOf(words, "ctime"),
-    btime: fieldOf(words, "btime"),
-  };
-}
 
 /** A listing that grows as `getdents64` delivers. */
 class Columns {
@@ -223,28 +189,6 @@ function column(
   return values;
 }
 
-/** From Linux 5.12, `openat2` can look in the kernel's cache alone, and fails where it would wait for a disk or server. */
-function peek(folder: string, names: readonly string[]): (Stat | null | undefined)[] {
-  const how = scratchWords(6);
-  const find = (at: number, path: string, flags: number, resolve: number): number => {
-    how[0] = O_PATH | O_CLOEXEC | flags;
-    how[4] = RESOLVE_CACHED | resolve;
-    return now("syscall", SYS_OPENAT2, at, cString(path), how, 24);
-  };
-  const at = find(AT_FDCWD, folder, O_DIRECTORY, 0);
-  const [words, none] = [statxBuffer(), cString("")];
-  const stats = names.map((name) => {
-    // The top of another mount may have to be asked for, even when it is in the cache.
-    const fd = at < 0 ? at : find(at, name, O_NOFOLLOW, RESOLVE_NO_XDEV);
-    if (fd < 0) return fd === -ENOENT ? null : undefined;
-    const result = now("statx", fd, none, AT_EMPTY_PATH | AT_STATX_DONT_SYNC, STATX_ALL, words);
-    now("close", fd);
-    return result === 0 ? statOf(words) : undefined;
-  });
-  if (at >= 0) now("close", at);
-  return stats;
-}
-
 async function watch(call: Caller, paths: readonly string[], changed: (path: string) => void): Promise<() => void> {
   const fd = checked(now("inotify_init1", O_CLOEXEC), "inotify");
   const watched = new Map<number, string>();
@@ -275,7 +219,6 @@ export function libcFileSystem(call: Caller): FileSystem {
       return statOf(words);
     },
     column,
-    peek,
     async readLink(path) {
       const buffer = new Uint8Array(4096);
       return decode(buffer.subarray(0, checked(await call("readlink", cString(path), buffer, buffer.length), path)));

@@ -49,11 +49,6 @@ export interface FileSystem {
    * may lead to another mount, are left at 0.
    */
   column?(path: string, listing: Listing, from: number, to: number, field: StatField): Float64Array;
-  /**
-   * What the system has in memory about entries of a folder, which costs no thread: the stat of each, null when there is
-   * no such entry, or undefined when only `stat` can tell. Links are not followed.
-   */
-  peek?(folder: string, names: readonly string[]): (Stat | null | undefined)[];
   readLink(path: string): Promise<string>;
   realPath(path: string): Promise<string>;
   open(path: string, mode: OpenMode, permissions?: number): Promise<OpenFile>;
@@ -111,10 +106,29 @@ export interface Tty {
   listen(listener: ((bytes: Uint8Array | null) => void) | null): void;
 }
 
+/** Ways to spare the first frame a thread and a timer, without waiting for a mount that may hang. */
+export interface Shortcuts {
+  /**
+   * What the system has in memory about entries of a folder: the stat of each, or nothing when only `stat` can tell.
+   * Links are not followed.
+   */
+  peek(folder: string, names: readonly string[]): (Stat | undefined)[];
+  /**
+   * What the system has in memory about a path. `near` is a small file or folder on the disk that holds the program,
+   * which would not be running if that disk hung.
+   */
+  locate(path: string): "absent" | "near" | "far";
+  /** For what is `near`. Its calls wait on this thread. */
+  readonly inPlace: FileSystem;
+  /** Settles when a call first goes to another thread. Until then there is no wait to time. */
+  readonly firstWait: Promise<void>;
+}
+
 /** One back end. */
 export interface Backend {
   readonly name: "libc" | "portable";
   readonly fs: FileSystem;
+  readonly shortcuts?: Shortcuts;
   /** Starts `launch.argv[0]`, which is a whole path. */
   spawn(launch: Launch, wiring: Wiring): Promise<Child>;
   /** Opens the terminal. Throws when there is none. */

@@ -21,7 +21,8 @@ export function diff(before: Grid | null, after: Grid, colors: boolean = true): 
     const row = y * width;
     /** The column of the terminal's cursor, or -1 when it is elsewhere or cannot be known. */
     let column = -1;
-    for (let x = 0; x < width; x++) {
+    const end = Math.max(after.ends[y], old?.ends[y] ?? 0);
+    for (let x = Math.min(after.starts[y], old?.starts[y] ?? width); x < end; x++) {
       const at = row + x;
       const same = old
         ? cells[at] === old.cells[at] && styles[at] === old.styles[at]

@@ -18,16 +18,24 @@ function harmless(text: string): string {
 export class Grid {
   readonly cells: string[];
   readonly styles: Style[];
+  /** For each row, the first column that was written to and the one after the last. The rest is blank. */
+  readonly starts: number[];
+  readonly ends: number[];
   cursor: { readonly x: number; readonly y: number } | null = null;
   pictures: readonly Picture[] = [];
 
   constructor(readonly width: number, readonly height: number, private readonly escapeFormat: string = "") {
     this.cells = new Array<string>(width * height).fill(" ");
     this.styles = new Array<Style>(width * height).fill("");
+    this.starts = new Array<number>(height).fill(width);
+    this.ends = new Array<number>(height).fill(0);
   }
 
-  /** Blanks the halves of wide cells that writing from `from` up to `to` would cut. */
-  private mend(row: number, from: number, to: number): void {
+  /** Notes that a row is written from `from` up to `to`, and blanks the halves of wide cells that this would cut. */
+  private claim(y: number, from: number, to: number): void {
+    const row = y * this.width;
+    if (from < this.starts[y]) this.starts[y] = from;
+    if (to > this.ends[y]) this.ends[y] = to;
     if (this.cells[row + from] === "") this.cells[row + from - 1] = " ";
     if (to < this.width && this.cells[row + to] === "") this.cells[row + to] = " ";
   }
@@ -41,7 +49,7 @@ export class Grid {
     if (isPlain(text)) {
       const count = Math.min(text.length, limit - x);
       if (count <= 0) return x;
-      this.mend(row, x, x + count);
+      this.claim(y, x, x + count);
       for (let i = 0; i < count; i++) {
         cells[row + x + i] = text[i];
         styles[row + x + i] = style;
@@ -56,7 +64,7 @@ export class Grid {
       }
       const size = clusterWidth(cluster);
       if (x + size > limit) break;
-      this.mend(row, x, x + size);
+      this.claim(y, x, x + size);
       for (let i = 0; i < size; i++, x++) {
         cells[row + x] = i === 0 ? cluster : "";
         styles[row + x] = look;

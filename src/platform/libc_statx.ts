@@ -1,0 +1,44 @@
+// Reads what `statx` gives.
+
+import type { Stat, StatField } from "../state/listing.ts";
+import { scratch } from "./libc.ts";
+
+/** Values that `statx` takes. */
+export const AT_EMPTY_PATH = 0x1000;
+export const STATX_ALL = 0xfff;
+
+const STATX_BTIME = 0x800;
+
+/** Where the fields of `struct statx` are, in 32-bit words. */
+const WORDS = { size: 10, atime: 16, btime: 20, ctime: 24, time: 28 } as const;
+
+/** Room for a `struct statx`. */
+export function statxBuffer(): Uint32Array {
+  const { buffer, byteOffset } = scratch(256);
+  return new Uint32Array(buffer, byteOffset, 64);
+}
+
+/** One field of a `struct statx`. */
+export function fieldOf(words: Uint32Array, field: StatField): number {
+  const at = WORDS[field === "btime" && !(words[0] & STATX_BTIME) ? "time" : field];
+  const whole = (words[at + 1] | 0) * 2 ** 32 + words[at];
+  return field === "size" ? whole : whole * 1000 + words[at + 2] / 1e6;
+}
+
+/** A whole `struct statx`. */
+export function statOf(words: Uint32Array): Stat {
+  return {
+    mode: words[7] & 0xffff,
+    size: fieldOf(words, "size"),
+    allocated: (words[13] * 2 ** 32 + words[12]) * 512,
+    links: words[4],
+    uid: words[5],
+    gid: words[6],
+    device: words[34] * 2 ** 20 + words[35],
+    inode: `${words[9].toFixed()}.${words[8].toFixed()}`,
+    time: fieldOf(words, "time"),
+    atime: fieldOf(words, "atime"),
+    ctime: fieldOf(words, "ctime"),
+    btime: fieldOf(words, "btime"),
+  };
+}
