@@ -80,7 +80,8 @@ export async function browse(entry: () => string, invocation: Invocation): Promi
   );
   runner.dispatch((state) => start(state, invocation.operands[0], invocation.commands));
 
-  onUncaught(crash);
+  // Deno reports such errors from its event loop, which does not turn before the first wait.
+  Promise.resolve(backend.shortcuts?.firstWait).then(() => onUncaught(crash));
   for (const signal of ["SIGTERM", "SIGHUP"] as const) onSignal(signal, end);
   // While a child has the terminal, these keys are meant for it.
   for (const signal of ["SIGINT", "SIGQUIT", "SIGBREAK"] as const) {
@@ -90,6 +91,6 @@ export async function browse(entry: () => string, invocation: Invocation): Promi
   // The libc back end keeps Deno from writing to the terminal. The portable one can only draw again.
   if (backend.name === "portable") onModuleLoaded(stage.repaint);
   onSignal("SIGCONT", () => screen.taken && (screen.take(), stage.repaint()));
-  screen.take(false);
+  screen.prepare();
   drawn.promise.then(() => screen.listen());
 }

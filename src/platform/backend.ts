@@ -1,13 +1,8 @@
-import { aside, hasLibc, now, patiently } from "./libc.ts";
+import { aside, now, patiently, usesLibc } from "./libc.ts";
 import { libcFileSystem } from "./libc_fs.ts";
 import { libcShortcuts } from "./libc_shortcuts.ts";
 import { LibcTty } from "./libc_tty.ts";
 import type { Backend } from "./system.ts";
-
-/** Whether the libc back end is the one to use, unless `forced` names the portable one. */
-export function usesLibc(forced: string | undefined): boolean {
-  return forced !== "portable" && Deno.build.os === "linux" && hasLibc();
-}
 
 /** The back end for this system, or the portable one when `forced` says so. With `blocking`, calls wait in place. */
 export async function openBackend(forced: string | undefined, blocking: boolean): Promise<Backend> {

@@ -19,6 +19,8 @@ const SIGNATURES = {
   fsync: "ii",
   ftruncate: "iil",
   getdents64: "libl",
+  gethostname: "ibl",
+  getuid: "i",
   inotify_add_watch: "iibi",
   inotify_init1: "ii",
   ioctl: "iilb",
@@ -83,10 +85,13 @@ function definition(name: Name, nonblocking: boolean): Deno.ForeignFunction {
   return { result: types[0], parameters: types.slice(1), nonblocking };
 }
 
-/** Whether this system's libc has what the back end needs: `getdents64`, of glibc 2.30, is the newest. */
-export function hasLibc(): boolean {
+/**
+ * Whether the libc back end is the one to use: `forced` does not name the portable one, and this libc has all that is
+ * needed, of which `getdents64`, of glibc 2.30, is the newest.
+ */
+export function usesLibc(forced: string | undefined): boolean {
   try {
-    return Boolean(direct("getdents64"));
+    return forced !== "portable" && Deno.build.os === "linux" && Boolean(direct("getdents64"));
   } catch {
     return false;
   }

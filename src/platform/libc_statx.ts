@@ -35,6 +35,7 @@ export function statOf(words: Uint32Array): Stat {
     uid: words[5],
     gid: words[6],
     device: words[34] * 2 ** 20 + words[35],
+    // `toFixed` passes by the cache of number strings, which is slow to grow.
     inode: `${words[9].toFixed()}.${words[8].toFixed()}`,
     time: fieldOf(words, "time"),
     atime: fieldOf(words, "atime"),

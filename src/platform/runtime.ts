@@ -3,6 +3,7 @@
 import type { Environment, Machine } from "../state/host.ts";
 import { decode, encode } from "../text/bytes.ts";
 import type { Os } from "../text/path.ts";
+import { now, scratch, usesLibc } from "./libc.ts";
 
 /** The system's family. Every other Unix follows the rules of Linux. */
 export const OS: Os = Deno.build.os === "windows" || Deno.build.os === "darwin" ? Deno.build.os : "linux";
@@ -70,6 +71,14 @@ export function accountRow(file: "passwd" | "group", column: number, value: stri
   ) ?? [];
 }
 
+/** The user's number and the machine's name. Deno's first such call takes ten times as long as libc's. */
+function identity(env: Environment): Pick<Machine, "uid" | "hostname"> {
+  if (!usesLibc(env.DLF_BACKEND)) return { uid: Deno.uid() ?? -1, hostname: Deno.hostname() };
+  const name = scratch(256);
+  now("gethostname", name, name.length - 1);
+  return { uid: now("getuid") >>> 0, hostname: decode(name.subarray(0, name.indexOf(0))) };
+}
+
 /**
  * What the machine says about itself. `cwd` is "" when only the back end can tell. With `names`, only those variables
  * are read, which is quicker.
@@ -78,7 +87,7 @@ export function readMachine(names?: readonly string[]): Machine {
   const env: Environment = names
     ? Object.fromEntries(names.map((name) => [name, Deno.env.get(name) ?? ""]))
     : environment();
-  const uid = Deno.uid() ?? -1;
+  const { uid, hostname } = identity(env);
   const windows = OS === "windows";
   return {
     os: OS,
@@ -88,7 +97,7 @@ export function readMachine(names?: readonly string[]): Machine {
     user: (windows ? Deno.env.get("USERNAME") : env.USER || env.LOGNAME || accountRow("passwd", 2, String(uid))[0]) ??
       String(uid),
     home: (windows ? Deno.env.get("USERPROFILE") : env.HOME || accountRow("passwd", 2, String(uid))[5]) ?? "/",
-    hostname: Deno.hostname(),
+    hostname,
     cwd: workingFolder(env.PWD),
   };
 }

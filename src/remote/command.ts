@@ -1,9 +1,8 @@
 // `dlf -remote`.
 
 import { quote } from "../lang/words.ts";
-import { usesLibc } from "../platform/backend.ts";
 import { ignoring } from "../platform/errors.ts";
-import { now } from "../platform/libc.ts";
+import { now, usesLibc } from "../platform/libc.ts";
 import { libcFileSystem } from "../platform/libc_fs.ts";
 import { connectInPlace } from "../platform/libc_socket.ts";
 import { print, printError, printsToTerminal, sleep } from "../platform/runtime.ts";

@@ -33,6 +33,8 @@ export class Screen {
   private shown: Grid | null = null;
   private modes = PLAIN;
   private reads = 0;
+  /** Output that goes out with the next write. */
+  private held = "";
   private replies: ((text: string) => void) | null = null;
   /** Whether dlf has the terminal. */
   taken = false;
@@ -45,17 +47,24 @@ export class Screen {
   ) {}
 
   write(text: string): void {
-    this.tty.write(encode(text));
+    this.tty.write(encode(this.held + text));
+    this.held = "";
   }
 
-  /** Takes the terminal. The next frame is drawn whole. Unless it `listens`, keys wait until `listen` is called. */
-  take(listens: boolean = true): void {
+  /** Takes the terminal, which shows with the next write. Keys wait until `listen` is called. */
+  prepare(): void {
     this.tty.setRaw(true);
-    this.write(TAKE);
+    this.held = TAKE;
     this.taken = true;
     this.shown = null;
     this.modes = PLAIN;
-    if (listens) this.listen();
+  }
+
+  /** Takes the terminal and reads keys. The next frame is drawn whole. */
+  take(): void {
+    this.prepare();
+    this.write("");
+    this.listen();
   }
 
   /** Reads keys, if dlf has the terminal. */
