@@ -38,7 +38,7 @@ export function intercepted(before: (name: string, path: string, args: unknown[]
           return name === "open" ? wrap((opened.add(result), result), () => args[0]) : result;
         },
     });
-  return Object.assign(wrap({ ...inner }, (args) => args[0]), { opened });
+  return Object.assign(wrap(inner, (args) => args[0]), { opened });
 }
 
 /** Fails the `nth` call, or with `dead` that one and all after it, as if the process had been killed. */

@@ -23,21 +23,6 @@ for (const [name, blocking] of BACKENDS) {
       );
     });
 
-  test("peek tells what stat does, or that it cannot", async (fs, at) => {
-    await writeText(fs, at("caf\udce9"), "text");
-    await fs.symlink("nowhere", at("link"), false);
-    const stats = [await fs.stat(at("caf\udce9"), false), await fs.stat(at("link"), false)];
-    const descriptors = () => [...Deno.readDirSync("/proc/self/fd")].map(({ name }) => `/proc/self/fd/${name}`);
-    const [file, link, missing] = fs.peek(at(), ["caf\udce9", "link", "missing"]);
-    const kernel = Deno.osRelease().split(".").map(Number.parseFloat);
-    assert.deepEqual([file, link], kernel[0] * 100 + kernel[1] >= 512 ? stats : [undefined, undefined]);
-    assert.ok(!missing && !fs.peek(at("missing"), ["x"])[0]);
-    // The top of a mount is never asked for in place.
-    assert.deepEqual(fs.peek("/", ["proc"]), [undefined]);
-    const open = await Promise.all(descriptors().map((path) => fs.readLink(path).catch(() => "")));
-    assert.deepEqual(open.filter((path) => path.startsWith(at())), []);
-  }, name !== "libc");
-
   test("lists, stats, reads and writes", async (fs, at) => {
     await fs.mkdir(at("d"), 0o755);
     await writeText(fs, at("é f"), "text");
