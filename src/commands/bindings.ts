@@ -100,24 +100,11 @@ function bind(table: Table<Statement>, keys: string, body: Statement | null): Ta
   return table.with(keys, body ?? undefined);
 }
 
-function withBindings(before: Maps, statements: readonly (Statement & { kind: "map" })[]): Maps {
+/** The tables after some `map` statements. */
+export function withBindings(before: Maps, statements: readonly (Statement & { kind: "map" })[]): Maps {
   const maps = { ...before };
   for (const { keyword, keys, body } of statements) {
     for (const mode of MAP_MODES[keyword]) maps[mode] = bind(maps[mode], normalKeys(keys), body);
   }
   return maps;
-}
-
-/** Carries out a `map` or `cmd`, and at one go those that follow it in the queue, of which a config has hundreds. */
-export function define(state: State, first: Statement & { kind: "map" | "cmd" }): State {
-  const bindings: (Statement & { kind: "map" })[] = [];
-  let { commands, queue } = state;
-  for (let step = first;; queue = queue.next) {
-    if (step.kind === "map") bindings.push(step);
-    else commands = commands.with(step.name === "open-file" ? "open" : step.name, step.body ?? undefined);
-    if (typeof queue?.step !== "object" || queue.step.kind !== "map" && queue.step.kind !== "cmd") break;
-    step = queue.step;
-  }
-  const maps = bindings.length > 0 ? state.maps.map((before) => withBindings(before, bindings)) : state.maps;
-  return { ...state, maps, commands, queue };
 }

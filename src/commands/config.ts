@@ -46,10 +46,15 @@ function loadRuler(state: State, path: string): State {
   return ask(state, "compileRuler", file, (later, ruler) => ({ ...later, ruler }));
 }
 
+/** Whether a change does more than take effect, even before the first frame. */
+export function hasConsequences(changes: Partial<Options>): boolean {
+  return "shell" in changes || "rulerfile" in changes;
+}
+
 function afterChange(state: State, changes: Partial<Options>): State {
+  if (state.phase === "starting" && !hasConsequences(changes)) return state;
   if (changes.shell) return withShellDefaults(state, false);
   if (changes.rulerfile !== undefined) return loadRuler(state, changes.rulerfile);
-  if (state.phase === "starting") return state;
   if (changes.ratios || "preview" in changes || "hidden" in changes || changes.hiddenfiles) return alignParents(state);
   return "scrolloff" in changes || "drawbox" in changes || changes.borderstyle ? refit(state) : state;
 }

@@ -9,9 +9,9 @@ import type { Context, State } from "../state/state.ts";
 import { messageOf } from "../text/thrown.ts";
 import { nearest } from "../text/nearest.ts";
 import { expandHome } from "../text/path.ts";
-import { define } from "./bindings.ts";
 import { type Command, resolved } from "./command.ts";
 import { applySet } from "./config.ts";
+import { define } from "./definitions.ts";
 import { scopeOf, withHomes } from "./expansion.ts";
 import { argumentProblem, builtin, BUILTINS, HOOKS, OVERRIDABLE, yields } from "./registry.ts";
 import { runShell } from "./shell.ts";
@@ -112,13 +112,13 @@ export function evaluate(state: State, statement: Statement, context: Context): 
   switch (statement.kind) {
     case "set":
       try {
-        return applySet(state, statement);
+        return define(state, statement) ?? applySet(state, statement);
       } catch (error) {
         return fail(state, context.files.length > 0 ? located(statement.at, messageOf(error)) : messageOf(error));
       }
     case "map":
     case "cmd":
-      return define(state, statement);
+      return define(state, statement)!;
     case "call":
       return call(state, statement, context);
     case "shell":

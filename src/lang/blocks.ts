@@ -4,6 +4,7 @@
 const DEFINITION = /^(?:[nvc]?map|cmd)[ \t]+\S+[ \t]+\S/gm;
 const STATEMENT = /^(?:[nvc]?map|cmd|set|setlocal|source)[ \t]+\S/gm;
 const OPENER = /^(?:[nvc]?map|cmd)[ \t]+\S+[ \t]+[$%!&:][ \t]*\{\{/gm;
+const SPECIAL = /[{}\\'"#]/g;
 
 function search(pattern: RegExp, source: string, from: number): number {
   pattern.lastIndex = from;
@@ -22,16 +23,23 @@ function balancedEnd(source: string, start: number, limit: number): number {
   let outer = 0;
   let quote = "";
   for (let at = start; at < limit; at++) {
+    SPECIAL.lastIndex = at;
+    if (!SPECIAL.test(source) || (at = SPECIAL.lastIndex - 1) >= limit) break;
     const character = source[at];
     if (character === "}") {
       if (depth > outer) depth--;
       else if (source[at + 1] === "}" && quote === "") return at;
     } else if (character === "{") depth++;
     else if (character === "\\" && quote !== "'") at++;
-    else if (character === quote) [quote, depth, outer] = ["", outer, 0];
-    else if (quote !== "") continue;
-    else if (character === "'" || character === '"') [quote, outer] = [character, depth];
-    else if (character === "#" && /\s/.test(source[at - 1])) {
+    else if (character === quote) {
+      quote = "";
+      depth = outer;
+      outer = 0;
+    } else if (quote !== "") continue;
+    else if (character === "'" || character === '"') {
+      quote = character;
+      outer = depth;
+    } else if (character === "#" && /\s/.test(source[at - 1])) {
       while (at + 1 < limit && source[at + 1] !== "\n" && !source.startsWith("}}", at + 1)) at++;
     }
   }

@@ -9,7 +9,7 @@ export const MAX_DEPTH = 100;
 export const MAX_CONFIG_BYTES = 4 << 20;
 
 const MAX_ERRORS = 100;
-const BLANKS = /[ \t\r\v\f]*(?:#[^\n]*)?/y;
+const [TAB, NEWLINE, RETURN, SPACE, HASH, SEMICOLON, CLOSING_BRACE] = [9, 10, 13, 32, 35, 59, 125];
 /** Most words have no quote or escape, and need no more than this. */
 const PLAIN_WORD = /[\w<>~/.:!,=+-]+(?=[ \n;])/y;
 const RAW = /[^ \t\n\r\v\f]*/y;
@@ -27,8 +27,11 @@ class Broken {
 class Parser {
   readonly errors: Diagnostic[] = [];
   private at = 0;
-  private line = 1;
+  /** Whether a statement ends at `at`. */
+  private ended = false;
+  private line = 0;
   private lineStart = 0;
+  private nextLine = 0;
   private blocks = 0;
   private depth = 0;
 
@@ -38,12 +41,13 @@ class Parser {
   sequence(braces: number, open: number): Statement[] {
     const items: Statement[] = [];
     const errors = this.errors.length;
-    while (this.errors.length < MAX_ERRORS) {
-      const next = this.peek();
-      if (next === "") {
+    for (this.skipTo(this.at); this.errors.length < MAX_ERRORS;) {
+      if (this.at >= this.source.length) {
         if (braces > 0) throw this.unclosed(open, braces);
         break;
-      } else if (next === "\n" || next === ";") this.at++;
+      }
+      const next = this.source[this.at];
+      if (next === "\n" || next === ";") this.skipTo(this.at + 1);
       else if (braces > 0 && this.source.startsWith("}".repeat(braces), this.at)) {
         this.at += braces;
         break;
@@ -60,8 +64,8 @@ class Parser {
     } catch (error) {
       if (!(error instanceof Broken) || nested && error.resume >= this.source.length) throw error;
       if (error.message) this.errors.push({ at: this.position(error.offset), message: error.message });
-      this.at = Math.max(at + 1, error.resume >= 0 ? error.resume : this.lineEnd(error.offset));
       [this.blocks, this.depth] = [blocks, depth];
+      this.skipTo(Math.max(at + 1, error.resume >= 0 ? error.resume : this.lineEnd(error.offset)));
     }
   }
 
@@ -71,9 +75,10 @@ class Parser {
   }
 
   private position(offset: number): Position {
-    if (offset < this.lineStart) [this.line, this.lineStart] = [1, 0];
-    for (let end; (end = this.source.indexOf("\n", this.lineStart)) >= 0 && end < offset; this.line++) {
-      this.lineStart = end + 1;
+    if (offset < this.lineStart) this.line = this.nextLine = 0;
+    for (; offset >= this.nextLine; this.line++) {
+      this.lineStart = this.nextLine;
+      this.nextLine = this.source.indexOf("\n", this.lineStart) + 1 || this.source.length + 2;
     }
     return { file: this.file, line: this.line, column: offset - this.lineStart + 1 };
   }
@@ -83,38 +88,46 @@ class Parser {
     return end < 0 ? this.source.length : end;
   }
 
-  /** Skips blanks and a comment, and gives the next character, or "" at the end. */
-  private peek(): string {
-    const code = this.source.charCodeAt(this.at);
-    if (code > 35 || code === 10) return this.source[this.at];
-    if (code === 32 && this.source.charCodeAt(this.at + 1) > 35) return this.source[++this.at];
-    BLANKS.lastIndex = this.at;
-    BLANKS.test(this.source);
-    return this.source.charAt(this.at = BLANKS.lastIndex);
+  /** Goes on at `at`, or after the blanks and the comment there. Every token ends with this. */
+  private skipTo(at: number): void {
+    const { source } = this;
+    let code = NEWLINE;
+    for (; at < source.length; at++, code = NEWLINE) {
+      code = source.charCodeAt(at);
+      if (code > HASH || code === NEWLINE) break;
+      if (code === HASH) at = this.lineEnd(at) - 1;
+      else if (code !== SPACE && (code < TAB || code > RETURN)) break;
+    }
+    this.at = at;
+    this.ended = code === NEWLINE || code === SEMICOLON ||
+      code === CLOSING_BRACE && this.blocks > 0 && source[at + 1] === "}";
   }
 
-  private ended(): boolean {
-    const next = this.peek();
-    return next === "" || next === "\n" || next === ";" || this.blocks > 0 && this.source.startsWith("}}", this.at);
+  /** The text up to `end`. */
+  private take(end: number): string {
+    const text = this.source.slice(this.at, end);
+    this.skipTo(end);
+    return text;
   }
 
   private word(): Word {
     PLAIN_WORD.lastIndex = this.at;
-    if (PLAIN_WORD.test(this.source)) return { text: this.source.slice(this.at, this.at = PLAIN_WORD.lastIndex) };
+    if (PLAIN_WORD.test(this.source)) return { text: this.take(PLAIN_WORD.lastIndex) };
     const { word, end, open } = scanWord(this.source, this.at);
     if (open >= 0) throw new Broken(open, `this ${this.source[open]} quote is never closed`);
-    this.at = end;
+    this.skipTo(end);
     return word;
   }
 
   private words(): Word[] {
-    const words: Word[] = [];
-    while (!this.ended()) words.push(this.word());
+    // A list that grows from nothing takes room for 17, and most hold one.
+    const words = this.ended ? [] : [this.word()];
+    while (!this.ended) words.push(this.word());
     return words;
   }
 
-  private required(what: string): Word {
-    if (this.ended()) throw new Broken(this.at, what);
+  private required(keyword: string, what: string): Word {
+    if (this.ended) throw new Broken(this.at, `${keyword} needs ${what}`);
     return this.word();
   }
 
@@ -122,11 +135,11 @@ class Parser {
   private raw(): string {
     RAW.lastIndex = this.at;
     RAW.test(this.source);
-    return this.source.slice(this.at, this.at = RAW.lastIndex);
+    return this.take(RAW.lastIndex);
   }
 
   private body(): Statement | null {
-    return this.ended() ? null : this.statement();
+    return this.ended ? null : this.statement();
   }
 
   private statement(): Statement {
@@ -135,52 +148,57 @@ class Parser {
     }
     const at = this.position(this.at);
     const first = this.source[this.at];
+    if (first === "{" || first === "}") this.refuseBraces();
     const statement = first === ":" ? this.list(at) : "$%!&/?".includes(first) ? this.prefixed(at) : this.command(at);
     this.depth--;
     return statement;
   }
 
-  private command(at: Position): Statement {
+  private refuseBraces(): void {
     if (this.source.startsWith("}}", this.at)) throw new Broken(this.at, "}} closes no block");
     if (this.source.startsWith("{{", this.at)) {
       const resume = scanBlock(this.source, this.at)?.end ?? resumeAfter(this.source, this.at);
       throw new Broken(this.at, "a block needs one of : $ % ! & before its {{", resume);
     }
+  }
+
+  private command(at: Position): Statement {
     const name = this.word().text;
     switch (name) {
       case "set":
       case "setlocal": {
-        const folder = name === "set" ? null : this.required("setlocal needs a folder and an option");
-        return { kind: "set", folder, name: this.required(`${name} needs an option`).text, values: this.words(), at };
+        const folder = name === "set" ? null : this.required(name, "a folder and an option");
+        return { kind: "set", folder, name: this.required(name, "an option").text, values: this.words(), at };
       }
       case "map":
       case "nmap":
       case "vmap":
       case "cmap": {
         // As in lf, a semicolon in this place is the key.
-        const keys = this.peek() === ";" ? this.source[this.at++] : this.required(`${name} needs a key`).text;
+        const keys = this.source[this.at] === ";" ? this.take(this.at + 1) : this.required(name, "a key").text;
         return { kind: "map", keyword: name, keys, body: this.body(), at };
       }
       case "cmd":
-        return { kind: "cmd", name: this.required("cmd needs a name").text, body: this.body(), at };
+        return { kind: "cmd", name: this.required(name, "a name").text, body: this.body(), at };
     }
-    const raw = name === "push" && !this.ended() && !`"'`.includes(this.source[this.at]);
+    const raw = name === "push" && !this.ended && !`"'`.includes(this.source[this.at]);
     return { kind: "call", name, args: raw ? [{ text: this.raw() }, ...this.words()] : this.words(), at };
   }
 
   private list(at: Position): Statement {
-    this.at++;
+    this.skipTo(this.at + 1);
     const items: Statement[] = [];
-    if (this.peek() === "{" && this.source[this.at + 1] === "{") {
+    if (this.source.startsWith("{{", this.at)) {
       const open = this.at;
       while (this.source[this.at] === "{") this.at++;
       this.blocks++;
       const inner = this.sequence(this.at - open, open);
       this.blocks--;
+      this.skipTo(this.at);
       return { kind: "list", items: inner, at };
     }
-    while (!this.ended() || this.source[this.at] === ";") {
-      if (this.source[this.at] === ";") this.at++;
+    while (!this.ended || this.source[this.at] === ";") {
+      if (this.ended) this.skipTo(this.at + 1);
       else items.push(this.statement());
     }
     return { kind: "list", items, at };
@@ -188,24 +206,23 @@ class Parser {
 
   private prefixed(at: Position): Statement {
     const prefix = this.source[this.at++];
-    const restOfLine = (): string => this.source.slice(this.at, this.at = this.lineEnd(this.at));
     if (prefix === "/" || prefix === "?") {
-      return { ...callOf(prefix === "/" ? "search" : "search-back", [restOfLine().trim()]), at };
+      return { ...callOf(prefix === "/" ? "search" : "search-back", [this.take(this.lineEnd(this.at)).trim()]), at };
     }
     const afterPrefix = this.at;
-    while (/\s/.test(this.source.charAt(this.at))) this.at++;
+    while (this.at < this.source.length && this.source[this.at].trim() === "") this.at++;
     const open = this.at;
     if (!this.source.startsWith("{{", open)) {
       // An unindented next line is the next statement, which was not meant for the shell.
       if (open >= this.source.length || this.source[open - 1] === "\n") {
         throw new Broken(afterPrefix - 1, `${prefix} needs a shell command`);
       }
-      return { kind: "shell", prefix: prefix as ShellPrefix, text: restOfLine(), at };
+      return { kind: "shell", prefix: prefix as ShellPrefix, text: this.take(this.lineEnd(open)), at };
     }
     const block = scanBlock(this.source, open);
     if (!block) throw this.unclosed(open, /^\{+/.exec(this.source.slice(open, open + 64))![0].length);
-    this.at = block.end;
-    if (!this.ended()) {
+    this.skipTo(block.end);
+    if (!this.ended) {
       const message = "text follows the }} that ends this block; open it with {{{ and close it with }}}";
       throw new Broken(this.at, message, resumeAfter(this.source, open));
     }

@@ -77,7 +77,7 @@ function known(name: string): Option<unknown> | undefined {
 }
 
 function oneValue(name: string, values: readonly Word[]): string {
-  const text = values.map((word) => word.text).join(" ");
+  const text = values.length === 1 ? values[0].text : values.map((word) => word.text).join(" ");
   if (values.length > 1 && name !== "shell") {
     throw new Error(`${name} takes one value; write set ${name} ${quote(text)}`);
   }
