@@ -39,6 +39,15 @@ export interface Invocation {
   readonly operands: readonly string[];
 }
 
+/** The parts of `-NAME=VALUE`. The name is "" for an operand. A pattern would take longer to compile than all this. */
+function flagOf(arg: string): { name: string; attached?: string } {
+  if (arg[0] !== "-") return { name: "" };
+  const equals = arg.indexOf("=");
+  const head = arg.slice(1, equals < 0 ? arg.length : equals);
+  const written = head[0] === "-" && head.length > 1 ? head.slice(1) : head;
+  return { name: written === "h" ? "help" : written, attached: equals < 0 ? undefined : arg.slice(equals + 1) };
+}
+
 /** Reads the arguments. Flags take one dash or two, and may follow the path. */
 export function parseArguments(args: readonly string[]): Invocation {
   const flags: Record<string, string> = {};
@@ -47,9 +56,8 @@ export function parseArguments(args: readonly string[]): Invocation {
   const operands: string[] = [];
   for (let i = 0; i < args.length; i++) {
     if (args[i] === "--") return { flags, commands, operands: [...operands, ...args.slice(i + 1)] };
-    const [, written, attached] = /^--?([^=]+)(?:=(.*))?$/s.exec(args[i]) ?? [];
-    const name = written === "h" ? "help" : written;
-    if (name === undefined) operands.push(args[i]);
+    const { name, attached } = flagOf(args[i]);
+    if (name === "") operands.push(args[i]);
     else if (Object.hasOwn(PROFILERS, name)) {
       throw new UsageError(`-${name} is Go's; with Deno, profile the bundle: ${PROFILERS[name]}`);
     } else if (!Object.hasOwn(FLAGS, name)) {
@@ -58,7 +66,7 @@ export function parseArguments(args: readonly string[]): Invocation {
         `unknown flag ${plainText(args[i])}; ${guess && name.length > 1 ? `did you mean -${guess}?` : "see dlf -help"}`,
       );
     } else if (FLAGS[name][0] === "") {
-      if (!/^(true|false|1|0)$/.test(attached ?? "1")) throw new UsageError(`-${name} takes no value`);
+      if (!["true", "false", "1", "0"].includes(attached ?? "1")) throw new UsageError(`-${name} takes no value`);
       flags[name] = String(attached !== "false" && attached !== "0");
     } else {
       const value = attached ?? args[++i];

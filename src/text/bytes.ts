@@ -20,8 +20,8 @@ function sequenceLength(bytes: Uint8Array, at: number): number {
 /** Decodes bytes without loss: `encode` gives them back. */
 export function decode(bytes: Uint8Array): string {
   // Most names are short ASCII, for which this is quicker, and spares the start of a decoder.
-  const short = bytes.length <= 256 ? String.fromCharCode.apply(null, bytes as unknown as number[]) : "\x80";
-  if (!/[^\0-\x7f]/.test(short)) return short;
+  const codes = bytes as unknown as number[];
+  if (bytes.length <= 256 && Math.max.apply(null, codes) < 0x80) return String.fromCharCode.apply(null, codes);
   const utf8 = decoder ??= new TextDecoder("utf-8", { ignoreBOM: true });
   const plain = utf8.decode(bytes);
   if (!plain.includes("\ufffd")) return plain;
