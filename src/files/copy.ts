@@ -1,12 +1,12 @@
 // Builds a copy of a snapshot under a name that nobody else uses.
 
 import { FileError, hasCode } from "../platform/errors.ts";
-import type { OpenFile } from "../platform/system.ts";
+import { type OpenFile, SMALL_FILE } from "../platform/system.ts";
 import { type Stat, typeOf } from "../state/listing.ts";
 import { withFile } from "./io.ts";
 import type { Job } from "./job.ts";
 import { discard } from "./staging.ts";
-import type { Node } from "./tree.ts";
+import { BATCH, LEAST_BATCH, type Node } from "./tree.ts";
 
 /** How a copy is made. A `durable` one is on the disk when it ends. */
 export interface CopyStyle {
@@ -124,19 +124,44 @@ export interface Copied extends Node {
   readonly whole: boolean;
 }
 
+/** Copies the small files among some entries of a folder at once, where the back end can, and gives each copy's stat. */
+async function copySmall(
+  job: Job,
+  from: string,
+  nodes: readonly Node[],
+  to: string,
+  style: CopyStyle,
+): Promise<Map<string, Stat | undefined>> {
+  const names = nodes.filter(({ stat }) => typeOf(stat) === "file" && stat.size <= SMALL_FILE).map(({ name }) => name);
+  const made = new Map<string, Stat | undefined>();
+  if (style.durable || style.times || names.length < LEAST_BATCH) return made;
+  (await job.fs.copyAll?.(from, to, names, style.modes))?.forEach((stat, i) => made.set(names[i], stat));
+  return made;
+}
+
 async function copyChildren(job: Job, from: string, node: Node, to: string, style: CopyStyle): Promise<Copied[]> {
   const { fs, paths } = job;
   const copies: Copied[] = [];
   if (node.children!.length === 0 && node.errors!.length > 0) throw node.errors![0];
   node.errors!.forEach(job.note);
   await fs.mkdir(to, style.modes ? 0o700 : 0o777);
-  for (const child of node.children!) {
-    const inner = paths.join(to, child.name);
-    try {
-      copies.push(await copyTree(job, paths.join(from, child.name), child, inner, style));
-    } catch (error) {
-      job.note(error);
-      await discard(fs, paths, inner);
+  for (let first = 0; first < node.children!.length; first += BATCH) {
+    const batch = node.children!.slice(first, first + BATCH);
+    const small = await copySmall(job, from, batch, to, style);
+    for (const child of batch) {
+      const { name } = child;
+      const stat = small.get(name);
+      if (stat) {
+        job.advance(1, stat.size);
+        copies.push({ name, stat, whole: true });
+        continue;
+      }
+      try {
+        copies.push(await copyTree(job, paths.join(from, name), child, paths.join(to, name), style));
+      } catch (error) {
+        job.note(error);
+        await discard(fs, paths, paths.join(to, name));
+      }
     }
   }
   if (style.durable) await syncFolder(job, to);

@@ -16,26 +16,44 @@ export interface Node {
   readonly errors?: readonly unknown[];
 }
 
+/** How many entries of a folder go into one batch. Between batches a job can be cancelled. */
+export const BATCH = 128;
+
+/** With fewer entries than this, a batch saves less than opening its folder costs. */
+export const LEAST_BATCH = 4;
+
+function leaf(job: Job, name: string, stat: Stat, counts: boolean): Node {
+  if (counts) job.totalFiles++;
+  if (counts && typeOf(stat) === "file") job.totalBytes += stat.size;
+  return { name, stat };
+}
+
 /** Takes a snapshot, without following links. With `counts`, its files and bytes are added to the job's totals. */
 export async function scan(job: Job, path: string, counts: boolean): Promise<Node> {
   const { fs, paths } = job;
   const name = paths.name(path);
   const stat = await fs.stat(path, false);
-  const type = typeOf(stat);
-  if (type !== "folder") {
-    if (counts) job.totalFiles++;
-    if (counts && type === "file") job.totalBytes += stat.size;
-    return type === "link" ? { name, stat, target: await fs.readLink(path) } : { name, stat };
-  }
+  if (typeOf(stat) === "link") return { ...leaf(job, name, stat, counts), target: await fs.readLink(path) };
+  if (typeOf(stat) !== "folder") return leaf(job, name, stat, counts);
   const children: Node[] = [];
   const errors: unknown[] = [];
-  for (const child of await fs.list(path).then((listing) => allNames(listing), (error) => (errors.push(error), []))) {
-    try {
-      if (children.length % 256 === 0) job.advance(0, 0);
-      children.push(await scan(job, paths.join(path, child), counts));
-    } catch (error) {
-      if (error instanceof Cancelled) throw error;
-      errors.push(error);
+  const names = await fs.list(path).then((listing) => allNames(listing), (error) => (errors.push(error), []));
+  for (let first = 0; first < names.length; first += BATCH) {
+    job.advance(0, 0);
+    const batch = names.slice(first, first + BATCH);
+    const stats = batch.length >= LEAST_BATCH && await fs.statAll?.(path, batch) || [];
+    for (let i = 0; i < batch.length; i++) {
+      const found = stats[i];
+      try {
+        children.push(
+          found && typeOf(found) === "file"
+            ? leaf(job, batch[i], found, counts)
+            : await scan(job, paths.join(path, batch[i]), counts),
+        );
+      } catch (error) {
+        if (error instanceof Cancelled) throw error;
+        errors.push(error);
+      }
     }
   }
   return { name, stat, children, errors };

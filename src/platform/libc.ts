@@ -2,6 +2,7 @@
 
 import { encode } from "../text/bytes.ts";
 import { FileError, fromErrno } from "./errors.ts";
+import type { OpenMode } from "./system.ts";
 
 /** The result, then the parameters: `i` int, `l` long, `b` buffer, `p` pointer. */
 const SIGNATURES = {
@@ -29,6 +30,7 @@ const SIGNATURES = {
   lseek: "lili",
   mkdir: "ibi",
   open: "ibii",
+  openat: "iibii",
   pipe2: "ibi",
   poll: "ibli",
   posix_spawn: "ibbbbbb",
@@ -55,6 +57,7 @@ const SIGNATURES = {
   tcgetattr: "iib",
   tcsetattr: "iiib",
   unlink: "ib",
+  unlinkat: "iibi",
   utimensat: "iibbi",
   waitpid: "iibi",
   write: "libl",
@@ -79,6 +82,20 @@ export const O_NONBLOCK = 0o4000;
 export const O_NOCTTY = 0o400;
 export const O_DIRECTORY: number = Deno.build.arch === "x86_64" ? 0o200000 : 0o40000;
 export const O_NOFOLLOW: number = 2 * O_DIRECTORY;
+
+const [O_WRONLY, O_RDWR, O_CREAT, O_EXCL, O_TRUNC, O_APPEND] = [1, 2, 0o100, 0o200, 0o1000, 0o2000];
+const PRIVATE = O_CLOEXEC | O_NOCTTY;
+
+/** What `open` takes for each way to open a file. */
+export const OPEN_FLAGS: Readonly<Record<OpenMode, number>> = {
+  read: PRIVATE | O_NONBLOCK,
+  source: PRIVATE | O_NONBLOCK | O_NOFOLLOW,
+  stream: PRIVATE,
+  create: PRIVATE | O_WRONLY | O_CREAT | O_EXCL,
+  replace: PRIVATE | O_WRONLY | O_CREAT | O_TRUNC,
+  append: PRIVATE | O_WRONLY | O_CREAT | O_APPEND,
+  update: PRIVATE | O_RDWR | O_CREAT,
+};
 
 function definition(name: Name, nonblocking: boolean): Deno.ForeignFunction {
   const types = SIGNATURES[name].split("").map((letter) => TYPES[letter as keyof typeof TYPES]);
@@ -107,12 +124,15 @@ function threaded(name: Name): Bound {
 }
 
 const inPlace = new Map<Name, Bound>();
+const compiledNames: Name[] = [];
 
 /** A function that runs on this thread, compiled to a direct call. */
 export function compiled(name: Name): Bound {
-  const bound = Deno.dlopen(LIBRARY, { [name]: definition(name, false) }).symbols[name] as Bound;
-  inPlace.set(name, bound);
-  return bound;
+  if (!compiledNames.includes(name)) {
+    compiledNames.push(name);
+    inPlace.set(name, Deno.dlopen(LIBRARY, { [name]: definition(name, false) }).symbols[name] as Bound);
+  }
+  return inPlace.get(name)!;
 }
 
 const IGNORED = new Uint8Array(128);
@@ -201,10 +221,11 @@ export function scratch(length: number): Uint8Array<ArrayBuffer> {
   return bytes;
 }
 
-/** Text as C takes it. */
-export function cString(text: string): Uint8Array {
+/** Text as C takes it, in `room` if it fits. */
+export function cString(text: string, room?: Uint8Array): Uint8Array {
   if (text.includes("\0")) throw new FileError("EINVAL", text, "a name cannot hold a NUL byte");
-  const bytes = scratch(text.length + 1);
+  const bytes = room && text.length < room.length ? room : scratch(text.length + 1);
+  bytes[text.length] = 0;
   for (let i = 0; i < text.length; i++) {
     if ((bytes[i] = text.charCodeAt(i)) !== (text.charCodeAt(i) & 127)) return encode(`${text}\0`);
   }

@@ -1,37 +1,24 @@
 // The byte-exact file system of Linux.
 
-import { FOLDER, LINK, type Listing, type Stat, type StatField } from "../state/listing.ts";
+import { FOLDER, LINK, type Listing, type Stat } from "../state/listing.ts";
 import { decode } from "../text/bytes.ts";
 import {
   AT_FDCWD,
   type Caller,
   checked,
-  compiled,
   cString,
   now,
   O_CLOEXEC,
   O_DIRECTORY,
-  O_NOCTTY,
-  O_NOFOLLOW,
-  O_NONBLOCK,
+  OPEN_FLAGS,
   Reader,
   scratch,
 } from "./libc.ts";
-import { AT_EMPTY_PATH, fieldOf, statOf, STATX_ALL, statxBuffer } from "./libc_statx.ts";
+import { column, copyAll, statAll } from "./libc_batch.ts";
+import { AT_EMPTY_PATH, AT_ITSELF, AT_NO_AUTOMOUNT, statOf, STATX_ALL, statxBuffer } from "./libc_statx.ts";
 import { renameByClaim } from "./placeholder_rename.ts";
-import { type AtOnce, type FileSystem, type OpenFile, type OpenMode, UNKNOWN } from "./system.ts";
+import { type AtOnce, type FileSystem, type OpenFile, UNKNOWN } from "./system.ts";
 
-const [O_WRONLY, O_RDWR, O_CREAT, O_EXCL, O_TRUNC, O_APPEND] = [1, 2, 0o100, 0o200, 0o1000, 0o2000];
-const OPEN_FLAGS: Readonly<Record<OpenMode, number>> = {
-  read: O_NONBLOCK,
-  source: O_NONBLOCK | O_NOFOLLOW,
-  stream: 0,
-  create: O_WRONLY | O_CREAT | O_EXCL,
-  replace: O_WRONLY | O_CREAT | O_TRUNC,
-  append: O_WRONLY | O_CREAT | O_APPEND,
-  update: O_RDWR | O_CREAT,
-};
-const [AT_SYMLINK_NOFOLLOW, AT_NO_AUTOMOUNT] = [0x100, 0x800];
 const [ENXIO, EAGAIN, EINVAL, ENOSYS] = [6, 11, 22, 38];
 const [SEEK_DATA, SEEK_HOLE, RENAME_NOREPLACE, LOCK_EX, LOCK_NB] = [3, 4, 1, 2, 4];
 /** Modify, attributes, moves, create, delete, and the folder's own removal. */
@@ -168,27 +155,6 @@ async function list(call: Caller, path: string, atOnce?: AtOnce): Promise<Listin
   }
 }
 
-function column(
-  path: string,
-  { bytes, starts, kinds }: Listing,
-  from: number,
-  to: number,
-  field: StatField,
-): Float64Array {
-  const fd = checked(now("open", cString(path), O_DIRECTORY | O_CLOEXEC, 0), path);
-  const statx = compiled("statx");
-  const values = new Float64Array(to - from);
-  const words = statxBuffer();
-  const name = new Uint8Array(4096);
-  for (let entry = from; entry < to; entry++) {
-    if (kinds[entry] & (FOLDER | LINK)) continue;
-    for (let at = starts[entry], i = 0; (name[i++] = bytes[at++]) !== 0;);
-    if (statx(fd, name, AT_SYMLINK_NOFOLLOW, STATX_ALL, words) === 0) values[entry - from] = fieldOf(words, field);
-  }
-  now("close", fd);
-  return values;
-}
-
 async function watch(call: Caller, paths: readonly string[], changed: (path: string) => void): Promise<() => void> {
   const fd = checked(now("inotify_init1", O_CLOEXEC), "inotify");
   const watched = new Map<number, string>();
@@ -214,11 +180,15 @@ export function libcFileSystem(call: Caller): FileSystem {
     list: (path, atOnce) => list(call, path, atOnce),
     async stat(path, follow) {
       const words = statxBuffer();
-      const flags = AT_NO_AUTOMOUNT | (follow ? 0 : AT_SYMLINK_NOFOLLOW);
-      checked(await call("statx", AT_FDCWD, cString(path), flags, STATX_ALL, words), path);
+      checked(
+        await call("statx", AT_FDCWD, cString(path), follow ? AT_NO_AUTOMOUNT : AT_ITSELF, STATX_ALL, words),
+        path,
+      );
       return statOf(words);
     },
     column,
+    statAll: call === now ? statAll : undefined,
+    copyAll: call === now ? copyAll : undefined,
     async readLink(path) {
       const buffer = new Uint8Array(4096);
       return decode(buffer.subarray(0, checked(await call("readlink", cString(path), buffer, buffer.length), path)));
@@ -229,7 +199,7 @@ export function libcFileSystem(call: Caller): FileSystem {
       return decode(buffer.subarray(0, buffer.indexOf(0)));
     },
     async open(path, mode, permissions = 0o666) {
-      const fd = checked(await call("open", cString(path), OPEN_FLAGS[mode] | O_CLOEXEC | O_NOCTTY, permissions), path);
+      const fd = checked(await call("open", cString(path), OPEN_FLAGS[mode], permissions), path);
       return new LibcFile(call, fd, path);
     },
     mkdir: async (path, permissions) => await done(call("mkdir", cString(path), permissions), path),

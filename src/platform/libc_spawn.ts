@@ -33,7 +33,7 @@ function waitFor(pid: number): Promise<number> {
 
 /** An array of pointers to C strings, followed by the strings, all in one buffer. */
 function stringArray(texts: readonly string[]): Uint8Array {
-  const strings = texts.map(cString);
+  const strings = texts.map((text) => cString(text));
   let at = 8 * (strings.length + 1);
   const buffer = new Uint8Array(
     new ArrayBuffer(Math.max(128, strings.reduce((sum, string) => sum + string.length, at))),
@@ -75,7 +75,7 @@ function streams(wiring: Wiring, input: Int32Array | null, output: Int32Array | 
 
 /** Starts a child. */
 export async function spawn({ argv, env, cwd }: Launch, wiring: Wiring): Promise<Child> {
-  const [program, folder] = [argv[0], cwd].map(cString);
+  const [program, folder] = [argv[0], cwd].map((text) => cString(text));
   const args = stringArray(argv);
   const variables = stringArray(Object.entries(env).map(([name, value]) => `${name}=${value}`));
   const input = wiring === "pipe" ? pipe() : null;

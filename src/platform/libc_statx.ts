@@ -5,6 +5,9 @@ import { scratch } from "./libc.ts";
 
 /** Values that `statx` takes. */
 export const AT_EMPTY_PATH = 0x1000;
+export const AT_NO_AUTOMOUNT = 0x800;
+/** Neither a link nor an automount point is followed. */
+export const AT_ITSELF = 0x900;
 export const STATX_ALL = 0xfff;
 
 const STATX_BTIME = 0x800;
@@ -25,12 +28,22 @@ export function fieldOf(words: Uint32Array, field: StatField): number {
   return field === "size" ? whole : whole * 1000 + words[at + 2] / 1e6;
 }
 
+/** The type and the permissions. */
+export function modeOf(words: Uint32Array): number {
+  return words[7] & 0xffff;
+}
+
+/** The bytes on the disk. */
+export function allocatedOf(words: Uint32Array): number {
+  return (words[13] * 2 ** 32 + words[12]) * 512;
+}
+
 /** A whole `struct statx`. */
 export function statOf(words: Uint32Array): Stat {
   return {
-    mode: words[7] & 0xffff,
+    mode: modeOf(words),
     size: fieldOf(words, "size"),
-    allocated: (words[13] * 2 ** 32 + words[12]) * 512,
+    allocated: allocatedOf(words),
     links: words[4],
     uid: words[5],
     gid: words[6],

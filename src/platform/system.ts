@@ -39,6 +39,12 @@ export interface AtOnce {
   meanwhile(): void;
 }
 
+/** The size up to which files are copied in batches. */
+export const SMALL_FILE = 262144;
+
+/** A stat for each name of a batch, or for some. */
+export type Stats = readonly (Stat | undefined)[];
+
 /** Files by absolute path. Every failure is a `FileError`. */
 export interface FileSystem {
   /** The entries, in which a link has only the flag LINK. */
@@ -49,6 +55,16 @@ export interface FileSystem {
    * may lead to another mount, are left at 0.
    */
   column?(path: string, listing: Listing, from: number, to: number, field: StatField): Float64Array;
+  /**
+   * The stats of entries of a folder, without following links, on this thread; a back end has it where calls wait in
+   * place and it beats calling `stat`. An entry that gets none is left to `stat`.
+   */
+  statAll?(folder: string, names: readonly string[]): Stats | Promise<Stats>;
+  /**
+   * Likewise copies those entries that are ordinary files of up to `SMALL_FILE` bytes to free names in another folder,
+   * with their modes or without, and gives each copy's stat. Of an entry that gets none, nothing is there.
+   */
+  copyAll?(from: string, to: string, names: readonly string[], modes: boolean): Stats | Promise<Stats>;
   readLink(path: string): Promise<string>;
   realPath(path: string): Promise<string>;
   open(path: string, mode: OpenMode, permissions?: number): Promise<OpenFile>;
@@ -112,7 +128,7 @@ export interface Shortcuts {
    * What the system has in memory about entries of a folder: the stat of each, or nothing when only `stat` can tell.
    * Links are not followed.
    */
-  peek(folder: string, names: readonly string[]): (Stat | undefined)[];
+  peek(folder: string, names: readonly string[]): Stats;
   /**
    * What the system has in memory about a path. `near` is a small file or folder on the disk that holds the program,
    * which would not be running if that disk hung.
