@@ -83,7 +83,6 @@ export function laterServices(stage: Stage): LaterServices {
   };
   let ticker: ReturnType<typeof setInterval> | undefined;
   let search: ReturnType<typeof workers.start<"fuzzy">> | undefined;
-  let swept = false;
 
   return {
     column: (request) => workers.start("column", request).result,
@@ -91,14 +90,11 @@ export function laterServices(stage: Stage): LaterServices {
     warm: () => workers.warm(),
     async settle({ path, visit }) {
       if (visit) owe(addVisit(data, path, Math.floor(Date.now() / 1000)).catch(() => {}));
-      if (!swept) {
-        fs.list(data.path("dlf", "pending")).then(({ count }) =>
-          count > 0 ? workers.start("sweep", null).result : undefined
-        )
-          .catch(() => {});
-      }
-      swept = true;
       await fs.chdir(path);
+    },
+    async sweep() {
+      const { count } = await fs.list(data.path("dlf", "pending"));
+      if (count > 0) await workers.start("sweep", null).result;
     },
     async compileRuler(path) {
       const file = await readConfig(fs, path) ?? { error: `${path}: no such file or directory` };

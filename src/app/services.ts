@@ -7,6 +7,7 @@ import { statIfAny } from "../files/io.ts";
 import { FileError } from "../platform/errors.ts";
 import { typeOf } from "../state/listing.ts";
 import type { Screen } from "../terminal/screen.ts";
+import { caseless } from "../text/path.ts";
 import type { Invocation } from "./flags.ts";
 import type { LaterServices } from "./later_services.ts";
 import type { Handlers } from "./runner.ts";
@@ -37,7 +38,7 @@ async function enter({ backend: { fs }, host }: World, path: string): Promise<st
   }
   if (host.os === "linux") return path;
   const real = await fs.realPath(path).catch(() => path);
-  return real.normalize().toUpperCase() === path.normalize().toUpperCase() ? real : path;
+  return caseless(real) === caseless(path) ? real : path;
 }
 
 /** A handler for every effect. */

@@ -8,7 +8,7 @@ import type { Edited } from "../state/services.ts";
 import type { State } from "../state/state.ts";
 import { showText } from "../text/escape.ts";
 import { plural } from "../text/format.ts";
-import { extension } from "../text/path.ts";
+import { caseless, extension } from "../text/path.ts";
 import { stockContext } from "./bindings.ts";
 import { override, showMade } from "./clipboard.ts";
 import { type Call, type Command, resolved } from "./command.ts";
@@ -38,7 +38,7 @@ function renameTo(state: State, from: string, to: string): State {
       }
       // On a disk that ignores case, the new spelling finds the file itself.
       const respelled = other && sameFile(taken, other) &&
-        from.normalize().toUpperCase() === to.normalize().toUpperCase();
+        caseless(from) === caseless(to);
       return respelled ? start(last, false) : confirm(last, "rename", `replace '${to}'?`, (sure) => start(sure, true));
     }));
 }

@@ -92,7 +92,7 @@ function afterFirstFrame(state: State): State {
   state = request(state, "readStored", ["clipboard", "marks", "tags"], { done: absorb });
   state = request(state, "readHistory", null, { done: (last, lines) => ({ ...last, history: last.history ?? lines }) });
   state = request(state, "settle", { path: state.cwd, visit: state.options.history }, { failed: (same) => same });
-  return joinServer(state);
+  return joinServer(request(state, "sweep", null, { failed: (same) => same }));
 }
 
 function begin(state: State): State {

@@ -2,6 +2,7 @@
 
 import { FileError, hasCode } from "../platform/errors.ts";
 import { sameFile, typeOf } from "../state/listing.ts";
+import { caseless } from "../text/path.ts";
 import { ensureFolder } from "./create.ts";
 import { statIfAny } from "./io.ts";
 import type { Job } from "./job.ts";
@@ -14,7 +15,7 @@ type Pair = readonly [from: string, to: string];
 
 /** Whether `to` is just another spelling of `from`, on a disk that ignores case. */
 export async function isRespelling({ fs }: Pick<Job, "fs">, from: string, to: string): Promise<boolean> {
-  if (from.normalize().toUpperCase() !== to.normalize().toUpperCase()) return false;
+  if (caseless(from) !== caseless(to)) return false;
   const taken = await statIfAny(fs, to);
   return !!taken && sameFile(taken, await fs.stat(from, false));
 }

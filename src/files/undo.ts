@@ -3,6 +3,7 @@
 import { type Entry, type Side, type Step, withJournal } from "../persist/journal.ts";
 import { FileError } from "../platform/errors.ts";
 import { typeOf } from "../state/listing.ts";
+import { caseless } from "../text/path.ts";
 import { recordMade, takeFromTrash } from "./create.ts";
 import { statIfAny } from "./io.ts";
 import type { Job } from "./job.ts";
@@ -52,7 +53,7 @@ async function check(job: Job, steps: readonly Step[], redo: boolean): Promise<v
       await takes(forward ? step.from : step.to);
       // On a disk that ignores case, the name that was just left also answers to the other spelling.
       const spelled = [...planned.keys()].slice(-2).find((path) =>
-        path.toUpperCase() === (forward ? step.to : step.from).toUpperCase()
+        caseless(path) === caseless(forward ? step.to : step.from)
       );
       if (!spelled || planned.get(spelled)) await gives(forward ? step.to : step.from);
       planned.set(forward ? step.to : step.from, true);

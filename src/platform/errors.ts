@@ -1,5 +1,5 @@
 /** Linux's number, and the wording, of each error that dlf may meet. */
-const ERRORS: Readonly<Record<string, readonly [number, string]>> = {
+export const ERRORS: Readonly<Record<string, readonly [number, string]>> = {
   EPERM: [1, "operation not permitted"],
   ENOENT: [2, "no such file or directory"],
   EINTR: [4, "interrupted"],
@@ -35,28 +35,6 @@ const ERRORS: Readonly<Record<string, readonly [number, string]>> = {
   EDQUOT: [122, "disk quota exceeded"],
 };
 
-const WINDOWS_CODES: Readonly<Record<string, string>> = {
-  2: "ENOENT",
-  3: "ENOENT",
-  5: "EACCES",
-  17: "EXDEV",
-  32: "EBUSY",
-  33: "EBUSY",
-  80: "EEXIST",
-  112: "ENOSPC",
-  145: "ENOTEMPTY",
-  183: "EEXIST",
-  206: "ENAMETOOLONG",
-  267: "ENOTDIR",
-};
-
-const DARWIN_CODES: Readonly<Record<string, string>> = {
-  45: "ENOTSUP",
-  62: "ELOOP",
-  63: "ENAMETOOLONG",
-  66: "ENOTEMPTY",
-};
-
 /** A failed call. Its message names the path and the cause. */
 export class FileError extends Error {
   constructor(readonly code: string, readonly path: string, readonly reason: string = ERRORS[code]?.[1] ?? code) {
@@ -67,21 +45,6 @@ export class FileError extends Error {
 /** The error for a Linux error number. */
 export function fromErrno(errno: number, path: string): FileError {
   return new FileError(Object.keys(ERRORS).find((code) => ERRORS[code][0] === errno) ?? `error ${errno}`, path);
-}
-
-/** The error for what one of Deno's own calls threw. */
-export function fromDeno(error: unknown, path: string, os: string): FileError {
-  if (error instanceof FileError) return error;
-  const { message, code, name } = error as { message: string; code?: string; name: string };
-  const number = /\(os error (\d+)\)/.exec(message)?.[1] ?? "";
-  const known = (os === "windows" ? WINDOWS_CODES : os === "darwin" ? DARWIN_CODES : {})[number] ??
-    (number && (os === "linux" || os === "darwin" && Number(number) < 35)
-      ? fromErrno(Number(number), path).code
-      : code) ??
-    (name === "NotFound" ? "ENOENT" : "");
-  return known in ERRORS
-    ? new FileError(known, path)
-    : new FileError(known, path, message.replace(/ \(os error.*/s, ""));
 }
 
 /** Whether an error has one of these codes. */

@@ -1,7 +1,8 @@
 // The back end on Deno's own calls: for macOS, Windows, and a Linux without glibc.
 
 import type { Launch } from "../shell/job.ts";
-import { FileError, fromDeno } from "./errors.ts";
+import { fromDeno } from "./deno_errors.ts";
+import { FileError } from "./errors.ts";
 import { type NodeFs, nodeModule, type NodeReadable, type NodeTty } from "./node.ts";
 import { portableFileSystem } from "./portable_fs.ts";
 import type { Backend, Child, Tty, TtySize, Wiring } from "./system.ts";

@@ -1,7 +1,8 @@
 // The file system on Deno's own calls, which lose bytes that are not valid UTF-8.
 
 import { FOLDER, LINK, listingOf, type Stat } from "../state/listing.ts";
-import { FileError, fromDeno } from "./errors.ts";
+import { fromDeno } from "./deno_errors.ts";
+import { FileError } from "./errors.ts";
 import { type NodeFs, nodeModule } from "./node.ts";
 import { renameByClaim } from "./placeholder_rename.ts";
 import type { FileSystem, OpenFile, OpenMode } from "./system.ts";

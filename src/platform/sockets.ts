@@ -1,6 +1,6 @@
 // Local connections: a Unix socket, or on Windows a named pipe.
 
-import { fromDeno as fromDenoError } from "./errors.ts";
+import { fromDeno as fromDenoError } from "./deno_errors.ts";
 import { nodeModule, type NodeNet, type NodeSocket } from "./node.ts";
 
 /** One end of a connection. */

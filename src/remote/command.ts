@@ -36,6 +36,13 @@ async function quickestEndpoint(host: Host): Promise<Endpoint<Pick<Transport, "c
   return { transport: { connect: connectInPlace }, address: host.socket };
 }
 
+/** Whether the answer says that the server, or the instance `parent`, is not there yet. */
+function cameEarly(request: string, answer: string | null, parent: string): boolean {
+  if (answer === null) return !request.startsWith("quit");
+  return answer.startsWith(ERROR) && /^\w+: no such client id/.test(answer.slice(ERROR.length)) &&
+    request.split(/\s+/)[1] === parent;
+}
+
 /** Sends a command to the server, prints the answer, and gives the exit code. */
 export async function runRemote(host: Host, text: string, operands: readonly string[], nul: boolean): Promise<number> {
   const endpoint = await quickestEndpoint(host);
@@ -44,10 +51,7 @@ export async function runRemote(host: Host, text: string, operands: readonly str
   const parent = lookup(host, "lf_flag_single") === "false" ? lookup(host, "id") : undefined;
   for (const deadline = Date.now() + RETRY_MS;; await sleep(20)) {
     const answer = await exchange(endpoint, request).catch(() => null);
-    const early = answer === null
-      ? !request.startsWith("quit")
-      : /^listen: \w+: no such client id/.test(answer) && request.split(/\s+/)[1] === parent;
-    if (early && parent && Date.now() < deadline) continue;
+    if (parent && cameEarly(request, answer, parent) && Date.now() < deadline) continue;
     if (answer === null) throw new Error(`no server is listening at ${endpoint.address}`);
     const all = parseReply(answer);
     const errors = all.filter((line) => line.startsWith(ERROR));

@@ -1,6 +1,6 @@
 // The folders in the state: finding them, their cursors, and what they should look like.
 
-import { ROOT } from "../text/path.ts";
+import { caseless, ROOT } from "../text/path.ts";
 import type { Sifting, Sorting } from "./arrange.ts";
 import { layoutOf } from "./layout.ts";
 import { allNames, type Details, entryOf, FOLDER, nameAt } from "./listing.ts";
@@ -114,8 +114,8 @@ export function indexOf(state: State, folder: Folder, name: string): number {
   if (folder.index < order.length && nameIn(folder, folder.index) === name) return folder.index;
   const entry = entryOf(listing, name);
   if (entry >= 0 || state.host.os === "linux") return order.indexOf(entry);
-  const key = name.normalize().toUpperCase();
-  return order.findIndex((other) => nameAt(listing, other).normalize().toUpperCase() === key);
+  const key = caseless(name);
+  return order.findIndex((other) => caseless(nameAt(listing, other)) === key);
 }
 
 /** Puts a folder's cursor on a name, now and again when the folder has been read. */

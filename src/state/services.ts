@@ -146,6 +146,8 @@ export interface Services {
   enter(path: string): string;
   /** Makes a folder the process's own, and counts the visit. */
   settle(input: { path: string; visit: boolean }): void;
+  /** Removes what operations that were killed have left behind. */
+  sweep(input: null): void;
   /** The texts of config files, with null for each that is missing. */
   readConfigs(paths: readonly string[]): readonly ({ text: string; real: string } | { error: string } | null)[];
   compileRuler(path: string): (state: State) => readonly string[];

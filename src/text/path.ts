@@ -115,3 +115,8 @@ export function expandHome(path: string, home: string, paths: Paths): string {
 export function abbreviateHome(path: string, home: string, paths: Paths): string {
   return home.length > 1 && paths.contains(home, path) ? `~${path.slice(home.length)}` : path;
 }
+
+/** A name or path as a disk that ignores case and the composition of accents compares it. */
+export function caseless(path: string): string {
+  return path.normalize().toUpperCase();
+}

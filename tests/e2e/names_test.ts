@@ -25,6 +25,25 @@ Deno.test("copy, move, rename, shell commands and delete act on exactly the file
   assert.equal((await box.names()).length, NAMES.length);
 });
 
+Deno.test("fuzzy search, marks, tags, archives, the trash and undo act on exactly the file meant", async () => {
+  for (const name of ["two\nlines", "caf\udce9"].filter((name) => !PORTABLE || name.isWellFormed())) {
+    const path = `${name}/${name}.needle`;
+    await using box = await sandbox({ [path]: "text", "a/other": "" });
+    await using app = await launch(box, { lfrc: 'map S &printf %s "$f" > ~/seen' });
+    await app.keys("gfneedle\rS").wrote("../home/seen", box.path(path));
+    await app.keys("tmx").run("cd /").keys("'x").at(".needle");
+    await app.until("the tag", async () => await box.read(`${box.data}/tags0`) === `${box.path(path)}:*\0`);
+    await app.until("the mark", async () => await box.read(`${box.data}/marks0`) === `x:${box.path(name)}\0`);
+    await app.run("compress ../kept.tar").sees("Compressed");
+    await app.run(`select ${quote(box.path(path))}`).run("trash").sees("to the trash");
+    assert.deepEqual(await box.names(name), []);
+    await app.run("undo").until("the file's return", async () => await box.read(path) === "text");
+    await app.run(`select ${quote(box.path("kept.tar"))}`).run("extract").sees("Extracted");
+    const copies = Object.entries(await box.tree()).filter(([, content]) => content === "text");
+    assert.deepEqual(copies.map(([found]) => found.split("/").at(-1)), [`${name}.needle`, `${name}.needle`]);
+  }
+});
+
 Deno.test("no name, link target, content or error reaches the terminal as a sequence", async () => {
   const evil = "\x1b]0;owned\x07\x1b[2J";
   await using box = await sandbox({
