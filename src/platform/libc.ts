@@ -221,9 +221,14 @@ export function scratch(length: number): Uint8Array<ArrayBuffer> {
   return bytes;
 }
 
+/** Throws on text that C would cut short. */
+export function refuseNul(text: string): void {
+  if (text.includes("\0")) throw new FileError("EINVAL", text, "a name cannot hold a NUL byte");
+}
+
 /** Text as C takes it, in `room` if it fits. */
 export function cString(text: string, room?: Uint8Array): Uint8Array {
-  if (text.includes("\0")) throw new FileError("EINVAL", text, "a name cannot hold a NUL byte");
+  refuseNul(text);
   const bytes = room && text.length < room.length ? room : scratch(text.length + 1);
   bytes[text.length] = 0;
   for (let i = 0; i < text.length; i++) {

@@ -1,7 +1,8 @@
 // Starts children with `posix_spawn`, which unlike `Deno.Command` passes every byte of argv, environment and folder.
 
 import type { Launch } from "../shell/job.ts";
-import { aside, checked, cString, now, O_CLOEXEC, Reader } from "./libc.ts";
+import { encode } from "../text/bytes.ts";
+import { aside, checked, cString, now, O_CLOEXEC, Reader, refuseNul } from "./libc.ts";
 import { terminalStreams } from "./libc_tty.ts";
 import type { Child, Wiring } from "./system.ts";
 
@@ -33,18 +34,14 @@ function waitFor(pid: number): Promise<number> {
 
 /** An array of pointers to C strings, followed by the strings, all in one buffer. */
 function stringArray(texts: readonly string[]): Uint8Array {
-  const strings = texts.map((text) => cString(text));
-  let at = 8 * (strings.length + 1);
-  const buffer = new Uint8Array(
-    new ArrayBuffer(Math.max(128, strings.reduce((sum, string) => sum + string.length, at))),
-  );
+  texts.forEach(refuseNul);
+  const strings = encode(`${texts.join("\0")}\0`);
+  const start = 8 * (texts.length + 1);
+  const buffer = new Uint8Array(new ArrayBuffer(Math.max(128, start + strings.length)));
+  buffer.set(strings, start);
   const base = Deno.UnsafePointer.value(Deno.UnsafePointer.of(buffer));
-  const pointers = new BigUint64Array(buffer.buffer, 0, strings.length);
-  strings.forEach((string, i) => {
-    pointers[i] = base + BigInt(at);
-    buffer.set(string, at);
-    at += string.length;
-  });
+  const pointers = new BigUint64Array(buffer.buffer, 0, texts.length);
+  for (let i = 0, at = start; i < texts.length; at = buffer.indexOf(0, at) + 1) pointers[i++] = base + BigInt(at);
   return buffer;
 }
 

@@ -4,7 +4,8 @@ import { hiddenTest, type Matcher, matcher, type Method, type Sensitivity } from
 import type { Paths } from "../text/path.ts";
 import { stripSequences } from "../text/style.ts";
 import { allNames, CONCEALED, FOLDER, type Listing, listingOf, nameAt } from "./listing.ts";
-import { nameKeys, numberKeys, SLICE, sortByKeys, type Work } from "./sort.ts";
+import { sortByNumbers } from "./number_sort.ts";
+import { nameKeys, SLICE, sortByKeys, type Work } from "./sort.ts";
 import type { Table } from "./table.ts";
 
 /** Everything that decides a folder's order. */
@@ -54,8 +55,8 @@ export function* sortEntries(
     ? listingOf(allNames(listing).map((name) => [stripSequences(custom.get(name) ?? ""), 0]))
     : listing;
   const form = sortby === "name" || sortby === "ext" ? sortby : "natural";
-  const keys = yield* values ? numberKeys(values) : nameKeys(texts, { form, ignoreCase, ignoreDiacritics });
-  yield* sortByKeys(order, keys, sorting.reverse);
+  if (values) yield* sortByNumbers(order, values, sorting.reverse);
+  else yield* sortByKeys(order, yield* nameKeys(texts, { form, ignoreCase, ignoreDiacritics }), sorting.reverse);
   if (!sorting.dirfirst && !(sortby === "size" && sorting.dircounts)) return order;
   const { kinds } = listing;
   const parted = new Uint32Array(order.length);

@@ -1,4 +1,4 @@
-// Sorting by keys of bytes. Each function is a generator that pauses often, so that keys are answered meanwhile.
+// Sorting by name, through keys of bytes. Each function is a generator that pauses often, so that keys are answered meanwhile.
 
 import { encode } from "../text/bytes.ts";
 import { fold } from "../text/fold.ts";
@@ -98,22 +98,6 @@ export function* nameKeys(listing: Listing, style: KeyStyle): Work<Keys> {
   for (let first = 0; first < count; first += SLICE) {
     writeKeys(keys, listing, style, first, Math.min(count, first + SLICE));
     yield;
-  }
-  return keys;
-}
-
-/** Keys that order as the numbers do. */
-export function* numberKeys(values: Float64Array): Work<Keys> {
-  const keys = { bytes: new Uint8Array(8 * values.length), starts: new Uint32Array(values.length + 1) };
-  const view = new DataView(keys.bytes.buffer);
-  for (let entry = 0; entry < values.length; entry++) {
-    const at = 8 * entry;
-    view.setFloat64(at, values[entry]);
-    const negative = view.getInt32(at) >> 31;
-    view.setInt32(at, view.getInt32(at) ^ (negative | 1 << 31));
-    view.setInt32(at + 4, view.getInt32(at + 4) ^ negative);
-    keys.starts[entry + 1] = at + 8;
-    if (entry % SLICE === 0) yield;
   }
   return keys;
 }

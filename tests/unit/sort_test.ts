@@ -48,7 +48,11 @@ const name = fc.array(fc.constantFrom(..."aAbB0019 .-_/:éÉłİ日\x01", "\udce
   minLength: 1,
   maxLength: 6,
 }).map((parts) => parts.join(""));
-const entry = fc.tuple(name, fc.nat(1), fc.constantFrom(-5, -1, 0, 1, 1.5, 256, 1.7e12, 1.7e12 + 0.25));
+const value = fc.oneof(
+  fc.constantFrom(-5, -1, 0, 1, 1.5, 256, 1.7e12, 1.7e12 + 0.25),
+  fc.double({ min: -1e13, max: 2 ** 53, noNaN: true }).map((number) => number + 0),
+);
+const entry = fc.tuple(name, fc.nat(1), value);
 const sorting = fc.record({
   sortby: fc.constantFrom("natural", "name", "ext", "time"),
   reverse: fc.boolean(),
@@ -64,4 +68,5 @@ Deno.test("the order is that of a plain comparator", () => {
 Deno.test("the order is that of a plain comparator in a folder that is sorted in slices", () => {
   const entries = fc.sample(entry, { ...SEEDED, numRuns: 5000 });
   for (const rules of fc.sample(sorting, { ...SEEDED, numRuns: 6 })) agree(entries, rules);
+  for (const reverse of [false, true]) agree(entries, { sortby: "time", reverse });
 });
