@@ -1,14 +1,10 @@
 // Chooses what to do from the command line. Each mode is loaded only when it is chosen.
 
-import { commandLine, exit, print, printError, readMachine } from "../platform/runtime.ts";
-import { hostOf } from "../state/host.ts";
+import { commandLine, exit, print, printError } from "../platform/runtime.ts";
 import { plainText } from "../text/escape.ts";
 import { messageOf } from "../text/thrown.ts";
 import { parseArguments, usage, UsageError } from "./flags.ts";
 import { VERSION } from "./version.ts";
-
-/** The variables that `-remote` depends on. */
-const REMOTE_VARIABLES = ["XDG_RUNTIME_DIR", "TMPDIR", "USER", "HOME", "id", "lf_flag_single", "DLF_BACKEND"];
 
 /** Gives the exit code, or nothing when the program goes on running. */
 async function run(entry: () => string): Promise<number | void> {
@@ -20,14 +16,7 @@ async function run(entry: () => string): Promise<number | void> {
   if (given("version")) return printed(`dlf ${VERSION}\n`);
   if (given("doc")) return printed((await import("./manual.ts")).manual());
   if (flags.init) return printed((await import("./shell_init.ts")).shellInit(flags.init));
-  if (flags.remote) {
-    return await (await import("../remote/command.ts")).runRemote(
-      hostOf(readMachine(REMOTE_VARIABLES)),
-      flags.remote,
-      operands,
-      given("0"),
-    );
-  }
+  if (flags.remote) return await (await import("../remote/command.ts")).runRemote(flags.remote, operands, given("0"));
   if (operands.length > 1) {
     throw new UsageError(`only one path can be given, not ${operands.length}; quote a path that has spaces`);
   }

@@ -3,10 +3,11 @@
 
 import { encode } from "../text/bytes.ts";
 import { FileError } from "./errors.ts";
-import { checked, now, O_CLOEXEC } from "./libc.ts";
-import type { Connection } from "./sockets.ts";
+import { AT_FDCWD, checked, cString, now, O_CLOEXEC } from "./libc.ts";
+import { AT_ITSELF, modeOf, ownerOf, STATX_ALL, statxBuffer } from "./libc_statx.ts";
+import { checkFolder, type Connection } from "./sockets.ts";
 
-const [AF_UNIX, SOCK_STREAM, SHUT_WR] = [1, 1, 1];
+const [AF_UNIX, SOCK_STREAM, SHUT_WR, ENOENT] = [1, 1, 1, 2];
 /** The size of `struct sockaddr_un`: two bytes of family, then the path and its NUL. */
 const ADDRESS_BYTES = 110;
 
@@ -45,4 +46,13 @@ export function connectInPlace(path: string): Promise<Connection> {
     checked(result, path);
     return connectionOn(fd, path);
   });
+}
+
+/** As `guardFolder`, for a folder that is not to be made. */
+export function guardInPlace(folder: string): void {
+  const words = statxBuffer();
+  const result = now("statx", AT_FDCWD, cString(folder), AT_ITSELF, STATX_ALL, words);
+  if (result === -ENOENT) return;
+  checked(result, folder);
+  checkFolder(folder, modeOf(words), ownerOf(words) === now("getuid") >>> 0);
 }

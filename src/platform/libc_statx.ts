@@ -33,6 +33,11 @@ export function modeOf(words: Uint32Array): number {
   return words[7] & 0xffff;
 }
 
+/** The owner's number. */
+export function ownerOf(words: Uint32Array): number {
+  return words[5];
+}
+
 /** The bytes on the disk. */
 export function allocatedOf(words: Uint32Array): number {
   return (words[13] * 2 ** 32 + words[12]) * 512;
@@ -45,7 +50,7 @@ export function statOf(words: Uint32Array): Stat {
     size: fieldOf(words, "size"),
     allocated: allocatedOf(words),
     links: words[4],
-    uid: words[5],
+    uid: ownerOf(words),
     gid: words[6],
     device: words[34] * 2 ** 20 + words[35],
     // `toFixed` passes by the cache of number strings, which is slow to grow.

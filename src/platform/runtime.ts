@@ -79,14 +79,18 @@ function identity(env: Environment): Pick<Machine, "uid" | "hostname"> {
   return { uid: now("getuid") >>> 0, hostname: decode(name.subarray(0, name.indexOf(0))) };
 }
 
-/**
- * What the machine says about itself. `cwd` is "" when only the back end can tell. With `names`, only those variables
- * are read, which is quicker.
- */
-export function readMachine(names?: readonly string[]): Machine {
-  const env: Environment = names
-    ? Object.fromEntries(names.map((name) => [name, Deno.env.get(name) ?? ""]))
-    : environment();
+/** One variable, which is quicker to read than all. It is "" when it is unset or is not UTF-8. */
+export function variable(name: string): string {
+  try {
+    return Deno.env.get(name) ?? "";
+  } catch {
+    return "";
+  }
+}
+
+/** What the machine says about itself. `cwd` is "" when only the back end can tell. */
+export function readMachine(): Machine {
+  const env = environment();
   const { uid, hostname } = identity(env);
   const windows = OS === "windows";
   return {

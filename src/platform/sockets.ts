@@ -92,14 +92,14 @@ export function guardFolder(folder: string, create: boolean): void {
     if (!create && error instanceof Deno.errors.NotFound) return;
     throw fromDenoError(error, folder, Deno.build.os);
   }
-  checkFolder(folder, info.mode!, info.uid!);
+  checkFolder(folder, info.mode!, info.uid === Deno.uid());
 }
 
-/** Throws with the reason unless the runtime folder, which has this mode and owner, is the person's alone. */
-export function checkFolder(folder: string, mode: number, uid: number): void {
+/** Throws with the reason unless the runtime folder, which has this mode, is the person's alone. */
+export function checkFolder(folder: string, mode: number, owned: boolean): void {
   const problem = mode >> 12 !== 4
     ? "is a link or a file"
-    : uid !== Deno.uid()
+    : !owned
     ? "belongs to someone else"
     : mode & 0o77
     ? "is open to others; run chmod 700 on it"

@@ -1,7 +1,7 @@
 // What both ends of the socket share: lines, and the records of a query. docs/remote.md describes the protocol.
 
 import { type Connection, guardFolder, namedPipes, type Transport, unixSockets } from "../platform/sockets.ts";
-import type { Host } from "../state/host.ts";
+import type { ServerPlace } from "../state/host.ts";
 import { concat, decode, encode } from "../text/bytes.ts";
 import { escapeName, plainText, unescapeName } from "../text/escape.ts";
 
@@ -23,10 +23,10 @@ export interface Endpoint<Way = Transport> {
   readonly address: string;
 }
 
-/** The server's place on a host. Throws when others could reach it. */
-export function endpointOf(host: Host, create: boolean): Endpoint {
-  if (host.os !== "windows") guardFolder(host.runtimeFolder, create);
-  return { transport: host.os === "windows" ? namedPipes : unixSockets, address: host.socket };
+/** The way to the server. Throws when others could reach it. */
+export function endpointOf({ runtimeFolder, socket }: ServerPlace, create: boolean): Endpoint {
+  if (runtimeFolder) guardFolder(runtimeFolder, create);
+  return { transport: runtimeFolder ? unixSockets : namedPipes, address: socket };
 }
 
 /** The lines that arrive, in batches. Throws on a line that is too long. */

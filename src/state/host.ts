@@ -1,4 +1,4 @@
-import { type Os, type Paths, pathsOf } from "../text/path.ts";
+import { type Os, type Paths, pathsOf, posixPaths, ROOT } from "../text/path.ts";
 
 /** Environment variables. */
 export type Environment = Readonly<Record<string, string>>;
@@ -15,15 +15,25 @@ export interface Machine {
   readonly cwd: string;
 }
 
+/** Where the server is. */
+export interface ServerPlace {
+  /** The folder of the server's socket; "" on Windows, where `socket` is a named pipe. */
+  readonly runtimeFolder: string;
+  readonly socket: string;
+}
+
+/** The server's place in a runtime folder, which is an absolute path. */
+export function placeIn(folder: string): ServerPlace {
+  const runtimeFolder = posixPaths.resolve(ROOT, folder);
+  return { runtimeFolder, socket: posixPaths.join(runtimeFolder, "lf.sock") };
+}
+
 /** The machine, and what follows from it by lf's rules. It never changes while dlf runs. */
-export interface Host extends Machine {
+export interface Host extends Machine, ServerPlace {
   readonly paths: Paths;
   /** The folders that hold `lfrc`, `colors` and `icons`: the system's, then the person's. */
   readonly configFolders: readonly [string, string];
   readonly dataFolder: string;
-  /** The folder of the server's socket; "" on Windows, where `socket` is a named pipe. */
-  readonly runtimeFolder: string;
-  readonly socket: string;
 }
 
 /** The value of a variable. Windows ignores the case of its name. */
@@ -53,9 +63,8 @@ export function hostOf(machine: Machine): Host {
       first("LF_DATA_HOME XDG_DATA_HOME", `${home}/.local/share`),
     ];
   const [system, config, dataFolder] = folders.map((folder) => paths.join(folder, "lf"));
-  const runtimeFolder = windows ? "" : first("XDG_RUNTIME_DIR", `${first("TMPDIR", "/tmp")}/lf-${machine.uid}`);
-  const socket = windows
-    ? `\\\\.\\pipe\\lf.${machine.user.replaceAll("\\", ".")}`
-    : paths.join(runtimeFolder, "lf.sock");
+  const { runtimeFolder, socket } = windows
+    ? { runtimeFolder: "", socket: `\\\\.\\pipe\\lf.${machine.user.replaceAll("\\", ".")}` }
+    : placeIn(first("XDG_RUNTIME_DIR", `${first("TMPDIR", "/tmp")}/lf-${machine.uid}`));
   return { ...machine, home, paths, configFolders: [system, config], dataFolder, runtimeFolder, socket };
 }
