@@ -46,13 +46,12 @@ function loadRuler(state: State, path: string): State {
   return ask(state, "compileRuler", file, (later, ruler) => ({ ...later, ruler }));
 }
 
-/** Whether a change does more than take effect, even before the first frame. */
+/** Whether a change needs `afterChange` even before the first frame. Until then `define` makes the others. */
 export function hasConsequences(changes: Partial<Options>): boolean {
   return "shell" in changes || "rulerfile" in changes;
 }
 
 function afterChange(state: State, changes: Partial<Options>): State {
-  if (state.phase === "starting" && !hasConsequences(changes)) return state;
   if (changes.shell) return withShellDefaults(state, false);
   if (changes.rulerfile !== undefined) return loadRuler(state, changes.rulerfile);
   if (changes.ratios || "preview" in changes || "hidden" in changes || changes.hiddenfiles) return alignParents(state);

@@ -28,11 +28,14 @@ function leaf(job: Job, name: string, stat: Stat, counts: boolean): Node {
   return { name, stat };
 }
 
-/** Takes a snapshot, without following links. With `counts`, its files and bytes are added to the job's totals. */
-export async function scan(job: Job, path: string, counts: boolean): Promise<Node> {
+/**
+ * Takes a snapshot, without following links. With `counts`, its files and bytes are added to the job's totals. `known`
+ * is the path's stat, if the caller has just read it.
+ */
+export async function scan(job: Job, path: string, counts: boolean, known?: Stat): Promise<Node> {
   const { fs, paths } = job;
   const name = paths.name(path);
-  const stat = await fs.stat(path, false);
+  const stat = known ?? await fs.stat(path, false);
   if (typeOf(stat) === "link") return { ...leaf(job, name, stat, counts), target: await fs.readLink(path) };
   if (typeOf(stat) !== "folder") return leaf(job, name, stat, counts);
   const children: Node[] = [];
@@ -48,7 +51,7 @@ export async function scan(job: Job, path: string, counts: boolean): Promise<Nod
         children.push(
           found && typeOf(found) === "file"
             ? leaf(job, batch[i], found, counts)
-            : await scan(job, paths.join(path, batch[i]), counts),
+            : await scan(job, paths.join(path, batch[i]), counts, found),
         );
       } catch (error) {
         if (error instanceof Cancelled) throw error;

@@ -1,4 +1,5 @@
-// Sorting by name, through keys of bytes. Each function is a generator that pauses often, so that keys are answered meanwhile.
+// Sorting by name, through keys of bytes. Each function is a generator that pauses often, so that key presses are
+// answered meanwhile.
 
 import { encode } from "../text/bytes.ts";
 import { fold } from "../text/fold.ts";
