@@ -1,6 +1,6 @@
 // `deno task bundle`: writes dist/dlf.js.
 
-import { bundle } from "./link/link.ts";
+import { bundle } from "./bundler/bundle.ts";
 import { ROOT, runScript } from "./lib/tools.ts";
 
 await runScript(async () => {

@@ -1,7 +1,7 @@
 // `deno task compile`: writes a standalone dist/dlf for this machine.
 
 import { compile } from "./lib/compile.ts";
-import { bundle } from "./link/link.ts";
+import { bundle } from "./bundler/bundle.ts";
 import { ROOT, runScript } from "./lib/tools.ts";
 
 await runScript(async () => {

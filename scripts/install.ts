@@ -1,7 +1,7 @@
 // `deno task install`: puts the bundle and a `dlf` command into Deno's install root.
 
 import { quotePosix } from "../src/shell/quoting.ts";
-import { bundle } from "./link/link.ts";
+import { bundle } from "./bundler/bundle.ts";
 import { runScript } from "./lib/tools.ts";
 
 const windows = Deno.build.os === "windows";

@@ -1,8 +1,8 @@
-// `deno task profile`: notes what dlf uses up to its first frame and for a `-remote` query, for the linker.
+// `deno task profile`: notes what dlf uses up to its first frame and for a `-remote` query, for the bundler.
 
 import { Run, sample, TOP } from "./bench/subjects.ts";
 import { ROOT, runScript, withScratch } from "./lib/tools.ts";
-import { bundle, PROFILE_FILE } from "./link/link.ts";
+import { bundle, PROFILE_FILE } from "./bundler/bundle.ts";
 
 /** Each label is written to the terminal when it is first used, so the frame itself says where a start ends. */
 function probe(label: string): string {
@@ -25,7 +25,7 @@ await runScript(() =>
     const env = { HOME: home, USER: "profile", XDG_RUNTIME_DIR: home, TERM: "xterm-256color" };
     const dlf = (...args: string[]): Run =>
       new Run([Deno.execPath(), "run", "-A", `${home}/dlf.js`, ...args], path, env);
-    using browser = dlf("-config", `${ROOT}/scripts/link/profile.lfrc`);
+    using browser = dlf("-config", `${ROOT}/scripts/bundler/profile.lfrc`);
     const used = usedBefore(browser, TOP[0]);
     using query = dlf("-remote", `query ${browser.pty.pid} f`);
     used.push(...usedBefore(query, TOP[0]));

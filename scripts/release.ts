@@ -2,7 +2,7 @@
 
 import { manPage } from "./lib/man.ts";
 import { compile } from "./lib/compile.ts";
-import { bundle } from "./link/link.ts";
+import { bundle } from "./bundler/bundle.ts";
 import { ROOT, runScript, withScratch } from "./lib/tools.ts";
 
 const TARGETS = {

@@ -2,7 +2,7 @@
 
 import xterm from "@xterm/headless";
 import { Pty } from "../tests/support/pty.ts";
-import { bundle } from "./link/link.ts";
+import { bundle } from "./bundler/bundle.ts";
 import { ROOT, runScript, withScratch } from "./lib/tools.ts";
 
 const [COLUMNS, ROWS, CELL_WIDTH, CELL_HEIGHT] = [110, 22, 8.4, 18];

@@ -2,7 +2,7 @@
 //
 // Unless DLF_BIN names an executable, the end-to-end tests run the bundle from an empty folder with an empty cache.
 
-import { bundle } from "./link/link.ts";
+import { bundle } from "./bundler/bundle.ts";
 import { ROOT, withScratch } from "./lib/tools.ts";
 
 /** The tests that need neither glibc nor a pty, and so run on every system. */

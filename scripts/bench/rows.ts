@@ -196,7 +196,10 @@ function busyKeys(setup: Setup): Row[] {
   const slow = `${setup.home}/slow-previewer`;
   Deno.writeTextFileSync(slow, "#!/bin/sh\nsleep 5\n", { mode: 0o755 });
   using run = ready(dlf(setup, path));
-  const command = (text: string): void => (run.pty.write(`:${text}\r`), void run.drain(15));
+  const command = (text: string): void => {
+    run.pty.write(`:${text}\r`);
+    run.drain(15);
+  };
   const collect = (begin: () => (output: string) => boolean): number => {
     const times: number[] = [];
     while (times.length < 600) {

@@ -11,7 +11,10 @@ async function run(entry: () => string): Promise<number | void> {
   const invocation = parseArguments(commandLine());
   const { flags, operands } = invocation;
   const given = (name: string): boolean => flags[name] === "true";
-  const printed = (text: string): number => (print(text), 0);
+  const printed = (text: string): number => {
+    print(text);
+    return 0;
+  };
   if (given("help")) return printed(usage());
   if (given("version")) return printed(`dlf ${VERSION}\n`);
   if (given("doc")) return printed((await import("./manual.ts")).manual());

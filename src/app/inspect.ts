@@ -1,7 +1,7 @@
 // `dlf -check` and `dlf -doctor`.
 
-import { Checker } from "../commands/check.ts";
-import { configFiles, parseThemeFile, themeFiles } from "../commands/config.ts";
+import { Checker } from "../core/check.ts";
+import { configFiles, parseThemeFile, themeFiles } from "../actions/config.ts";
 import { readConfig } from "../files/configs.ts";
 import { locate } from "../files/programs.ts";
 import { type Diagnostic, located } from "../lang/ast.ts";
@@ -16,7 +16,7 @@ import { plainText } from "../text/escape.ts";
 import { plural } from "../text/format.ts";
 import { messageOf } from "../text/thrown.ts";
 import { VERSION } from "./version.ts";
-import { openWorld, type World } from "./world.ts";
+import { openWorld, type World } from "../services/world.ts";
 
 interface Examined {
   readonly options: Options;
@@ -64,7 +64,7 @@ async function describeTerminal({ host, backend }: World): Promise<string> {
 }
 
 async function describeShell({ host, backend }: World, settings: Options): Promise<string> {
-  const job = {
+  const command = {
     prefix: "$",
     text: "COMMAND",
     args: ["ARG"],
@@ -75,7 +75,7 @@ async function describeShell({ host, backend }: World, settings: Options): Promi
     selected: [],
     visual: [],
   } as const;
-  const launch = shellLaunch(job, { os: host.os, env: host.env, spillPath: "" });
+  const launch = shellLaunch(command, { os: host.os, env: host.env, spillPath: "" });
   return `${JSON.stringify((await locate(backend.fs, host, launch)).argv)} (${dialectOf(settings.shell)})`;
 }
 

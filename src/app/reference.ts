@@ -1,14 +1,15 @@
 // The manual's reference page, written from the declarations.
 
-import { FLAGS } from "./flags.ts";
-import { initialState } from "../commands/startup.ts";
-import { FAMILIES } from "../commands/registry.ts";
+import { bindingsOf } from "../commands/bindings.ts";
+import { BUILTINS, FAMILIES } from "../commands/registry.ts";
+import { initialState } from "../core/startup.ts";
 import { describe } from "../lang/ast.ts";
 import { quote } from "../lang/words.ts";
 import { hostOf } from "../state/host.ts";
 import type { Option } from "../state/option_types.ts";
 import { defaultOptions, type OptionName, OPTIONS, optionText } from "../state/options.ts";
 import { FORMER_OPTIONS } from "../state/settings.ts";
+import { FLAGS } from "./flags.ts";
 
 const code = (text: string): string => text && `\`${text.replaceAll("|", "\\|")}\``;
 
@@ -29,11 +30,11 @@ function commands(): string[] {
 
 function otherDefaults(): string {
   const host = hostOf({ os: "linux", env: {}, uid: 0, pid: 0, user: "", home: "/", hostname: "", cwd: "/" });
-  const { maps, commands } = initialState({ host, flags: {}, year: 0, width: 80, height: 24 });
-  const keys = maps.get().n.entries().filter(([, body]) => body.kind !== "call" || body.args.length > 0);
+  const state = initialState({ host, flags: {}, year: 0, width: 80, height: 24 });
+  const keys = [...bindingsOf(state, BUILTINS).n].filter(([, body]) => body.kind !== "call" || body.args.length > 0);
   const rows = [
     ...keys.map(([key, body]) => [`map ${key}`, body] as const),
-    ...commands.entries().map(([name, body]) => [`cmd ${name}`, body] as const),
+    ...state.commands.entries().map(([name, body]) => [`cmd ${name}`, body] as const),
   ];
   return table(["Binding", "What it runs"], rows.map(([name, body]) => [code(name), code(describe(body))]).sort());
 }

@@ -1,20 +1,12 @@
 // The loop: events go through `update`, frames go to the screen, and effects go to the services.
 
-import { awaitedThing, lacksRows } from "../commands/reconcile.ts";
-import { update } from "../commands/update.ts";
+import { awaitedThing, lacksRows } from "../core/reconcile.ts";
+import { update } from "../core/update.ts";
 import { after } from "../platform/runtime.ts";
+import type { Serve } from "../services/family.ts";
 import { fail } from "../state/effects.ts";
-import type { Services } from "../state/services.ts";
 import type { Effect, State, Transition } from "../state/state.ts";
 import { messageOf } from "../text/thrown.ts";
-
-/** A function for each service. */
-export type Handlers = {
-  readonly [Kind in keyof Services]: (
-    input: Parameters<Services[Kind]>[0],
-    report: (news: Parameters<Services[Kind]>[1]) => void,
-  ) => ReturnType<Services[Kind]> | Promise<ReturnType<Services[Kind]>>;
-};
 
 /** After the first of these a wait shows on screen, and after both keys no longer queue behind it. */
 const SLOW_MS = 100;
@@ -22,7 +14,7 @@ const STALLED_MS = 2000;
 
 /** Whether a query was answered and nothing else happened, so that the reply need not wait for a frame. */
 function onlyReplies(before: State, after: State, effects: readonly Effect[]): boolean {
-  return effects[0]?.kind === "reply" &&
+  return effects[0]?.kind === "remote.reply" &&
     (Object.keys(after) as (keyof State)[]).every((key) =>
       key === "inbox" || key === "effects" || before[key] === after[key]
     );
@@ -35,16 +27,12 @@ export class Runner {
   private awaited = "";
   private wait = 0;
 
-  /**
-   * `paint` is given each state that is worth a frame. `crash` is given what the core throws. No
-   * wait is timed before `firstWait` settles.
-   */
+  /** `paint` is given each state that is worth a frame. `crash` is given what the core throws. */
   constructor(
     public state: State,
-    private readonly handlers: Handlers,
+    private readonly serve: Serve,
     private readonly paint: (state: State) => void,
     private readonly crash: (error: unknown) => void,
-    private readonly firstWait?: Promise<void>,
   ) {}
 
   /** Applies an event. */
@@ -76,26 +64,32 @@ export class Runner {
       (state.phase === "starting" || state.waiting || state.queue || lacksRows(state));
     if (!state.parked && !settling && !onlyReplies(before, state, effects)) this.paint(state);
     for (const effect of effects) this.start(effect);
-    if (changed) this.timeWait(this.awaited = awaited);
+    if (!changed) return;
+    this.awaited = awaited;
+    this.timeWait(awaited);
   }
 
-  private async timeWait(awaited: string): Promise<void> {
+  private timeWait(awaited: string): void {
     const wait = ++this.wait;
     if (awaited === "") return;
-    await this.firstWait;
-    if (wait !== this.wait) return;
     after(SLOW_MS, () => {
       if (wait !== this.wait) return;
       this.dispatch((state) => ({ ...state, patience: "slow" }));
       if (awaited.startsWith("preview")) return;
-      after(STALLED_MS, () => wait === this.wait && this.dispatch((state) => ({ ...state, patience: "stalled" })));
+      after(STALLED_MS, () => {
+        if (wait === this.wait) this.dispatch((state) => ({ ...state, patience: "stalled" }));
+      });
     });
   }
 
   private start({ kind, input, done, failed = fail, report }: Effect): void {
-    const handler = this.handlers[kind] as (input: unknown, report: (news: never) => void) => unknown;
-    Promise.try(handler, input, (news: never) => report && this.dispatch((state) => report(state, news))).then(
-      (result) => done && this.dispatch((state) => done(state, result as never)),
+    const takeNews = (news: unknown): void => {
+      if (report) this.dispatch((state) => report(state, news as never));
+    };
+    this.serve(kind, input, takeNews).then(
+      (result) => {
+        if (done) this.dispatch((state) => done(state, result));
+      },
       (error) => this.dispatch((state) => failed(state, messageOf(error))),
     );
   }

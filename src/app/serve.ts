@@ -7,9 +7,8 @@ import { fitsLine } from "../persist/twin_files.ts";
 import { ignoring } from "../platform/errors.ts";
 import { onSignal, printError, sleep } from "../platform/runtime.ts";
 import { type ClipboardAccess, Server } from "../remote/server.ts";
-import { endpointOf } from "../remote/wire.ts";
-import { AUTOSTARTED } from "./link.ts";
-import { openWorld } from "./world.ts";
+import { AUTOSTARTED, endpointOf } from "../remote/wire.ts";
+import { openWorld } from "../services/world.ts";
 
 const LOCK_MS = 3000;
 const UNUSED_MS = 3000;
@@ -61,7 +60,9 @@ export async function serve(entry: () => string, logPath: string): Promise<numbe
         () => {},
       );
     }
-    sleep(UNUSED_MS).then(() => server.used || stopped.resolve());
+    sleep(UNUSED_MS).then(() => {
+      if (!server.used) stopped.resolve();
+    });
   }
   await stopped.promise;
   close();

@@ -1,11 +1,13 @@
 // An interactive run: the terminal, the signals and the loop, wired together.
 
-import { terminate } from "../commands/quitting.ts";
-import { lacksRows } from "../commands/reconcile.ts";
-import { resize } from "../commands/screen.ts";
-import { initialState, start } from "../commands/startup.ts";
-import { arrive } from "../commands/update.ts";
+import { terminate } from "../actions/quitting.ts";
+import { resize } from "../core/input.ts";
+import { initialState, start } from "../core/startup.ts";
+import { arrive } from "../core/update.ts";
 import { after, exit, onModuleLoaded, onSignal, onUncaught, printError } from "../platform/runtime.ts";
+import type { Session } from "../services/family.ts";
+import { servicesOf } from "../services/table.ts";
+import { openWorld } from "../services/world.ts";
 import { OPTIONS } from "../state/options.ts";
 import type { State } from "../state/state.ts";
 import { Screen } from "../terminal/screen.ts";
@@ -13,8 +15,6 @@ import { plainText } from "../text/escape.ts";
 import { view } from "../view/view.ts";
 import type { Invocation } from "./flags.ts";
 import { Runner } from "./runner.ts";
-import { servicesOf, type Stage } from "./services.ts";
-import { openWorld } from "./world.ts";
 
 /** How long `on-quit` and cleaning up may take after a signal. */
 const LAST_WORDS_MS = 5000;
@@ -37,7 +37,10 @@ export async function browse(entry: () => string, invocation: Invocation): Promi
   const end = (): void => {
     if (ending) return;
     ending = true;
-    after(LAST_WORDS_MS, () => (screen.release(), exit(3)));
+    after(LAST_WORDS_MS, () => {
+      screen.release();
+      exit(3);
+    });
     runner.dispatch(terminate);
   };
   const crash = (error: unknown): void => {
@@ -50,12 +53,11 @@ export async function browse(entry: () => string, invocation: Invocation): Promi
     runner.dispatch(arrive(...inputs.map((input) => ({ kind: "input", input, depth: 0 } as const))));
   });
   const drawn = Promise.withResolvers<void>();
-  const stage: Stage = {
+  const session: Session = {
     world,
     screen,
-    invocation,
+    flags: invocation.flags,
     firstFrame: drawn.promise,
-    framed: false,
     repaint() {
       const { width, height } = tty.size();
       screen.forget();
@@ -67,30 +69,33 @@ export async function browse(entry: () => string, invocation: Invocation): Promi
     const { mouse, terminalcursor } = state.options;
     screen.draw(view(state), { mouse, shape: OPTIONS.terminalcursor.choices!.indexOf(terminalcursor) });
     drawn.resolve();
-    stage.framed ||= !lacksRows(state);
   };
   const flags = Object.fromEntries(EXPORTED_FLAGS.map((name) => [name, invocation.flags[name]]));
   const year = new Date().getFullYear();
   const runner: Runner = new Runner(
     initialState({ host, flags, year, ...tty.size() }),
-    servicesOf(stage),
+    servicesOf(session),
     paint,
     crash,
-    backend.shortcuts?.firstWait,
   );
   runner.dispatch((state) => start(state, invocation.operands[0], invocation.commands));
 
-  // Deno reports such errors from its event loop, which does not turn before the first wait.
-  Promise.resolve(backend.shortcuts?.firstWait).then(() => onUncaught(crash));
+  onUncaught(crash);
   for (const signal of ["SIGTERM", "SIGHUP"] as const) onSignal(signal, end);
   // While a child has the terminal, these keys are meant for it.
   for (const signal of ["SIGINT", "SIGQUIT", "SIGBREAK"] as const) {
-    onSignal(signal, () => screen.taken && signal !== "SIGINT" && end());
+    onSignal(signal, () => {
+      if (screen.taken && signal !== "SIGINT") end();
+    });
   }
-  onSignal("SIGWINCH", stage.repaint);
+  onSignal("SIGWINCH", session.repaint);
   // The libc back end keeps Deno from writing to the terminal. The portable one can only draw again.
-  if (backend.name === "portable") onModuleLoaded(stage.repaint);
-  onSignal("SIGCONT", () => screen.taken && (screen.take(), stage.repaint()));
+  if (backend.name === "portable") onModuleLoaded(session.repaint);
+  onSignal("SIGCONT", () => {
+    if (!screen.taken) return;
+    screen.take();
+    session.repaint();
+  });
   screen.prepare();
   drawn.promise.then(() => screen.listen());
 }

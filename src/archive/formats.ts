@@ -1,7 +1,7 @@
 // Tells what a file is from its first bytes, and opens the archives that dlf can read.
 
 import { readAt } from "../files/io.ts";
-import type { OpenFile } from "../platform/system.ts";
+import type { OpenFile } from "../platform/file_system.ts";
 import { kindOfContent } from "../text/magic.ts";
 import {
   type Chunks,

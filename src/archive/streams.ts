@@ -1,7 +1,7 @@
 // Bytes on their way in and out of archives, a bounded piece at a time.
 
 import { readAt } from "../files/io.ts";
-import type { OpenFile } from "../platform/system.ts";
+import type { OpenFile } from "../platform/file_system.ts";
 import { concat } from "../text/bytes.ts";
 
 /** Bytes in pieces. */
@@ -103,7 +103,11 @@ export function chunkSource(chunks: Chunks): Source {
 export function fileSource(file: OpenFile, read: (bytes: number) => void): Source {
   let position = 0;
   return {
-    take: (length) => stretch(file, position, position + length, 1 << 20, (bytes) => (position += bytes, read(bytes))),
+    take: (length) =>
+      stretch(file, position, position + length, 1 << 20, (bytes) => {
+        position += bytes;
+        read(bytes);
+      }),
     skip: (length) => Promise.resolve(void (position += length)),
   };
 }

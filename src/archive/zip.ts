@@ -1,7 +1,7 @@
 // The zip format, with its 64-bit extension, stored or deflated.
 
 import { readAt } from "../files/io.ts";
-import type { OpenFile } from "../platform/system.ts";
+import type { OpenFile } from "../platform/file_system.ts";
 import { concat, decode, encode } from "../text/bytes.ts";
 import { type Chunks, chunkSource, collect, crc32, type Member, PACKED_CHUNK, stretch, through } from "./streams.ts";
 

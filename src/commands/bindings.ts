@@ -1,13 +1,11 @@
-// The tables of keys and custom commands: their defaults, and changes to them.
+// What each key does: the defaults, overlaid with the person's own bindings.
 
-import { callOf, MAP_MODES, type MapMode, NOWHERE, type ShellPrefix, type Statement } from "../lang/ast.ts";
+import { stockStatement } from "../actions/stock.ts";
+import { callOf, MAP_MODES, type MapMode, type Statement } from "../lang/ast.ts";
 import { parse } from "../lang/parser.ts";
-import { type Stock, stockCommand, type StockContext } from "../shell/defaults.ts";
-import { dialectOf, shellName } from "../shell/template.ts";
-import { lookup } from "../state/host.ts";
-import type { Maps, State } from "../state/state.ts";
-import { Table } from "../state/table.ts";
-import { normalKeys } from "../text/keys.ts";
+import type { Stock } from "../shell/defaults.ts";
+import type { Maps } from "../state/maps.ts";
+import type { State } from "../state/state.ts";
 import type { Command } from "./command.ts";
 
 const LF_MAPS = `
@@ -29,54 +27,14 @@ nmap <space> :toggle; down`;
 
 const ADDED_MAPS = { a: ":touch<space>", A: ":mkdir<space>" };
 const SHELL_MAPS: Readonly<Record<string, Stock>> = { e: "edit", i: "page", w: "shell" };
-const QUERIES = ["maps", "nmaps", "vmaps", "cmaps", "cmds", "jumps"];
 
-/** The names of the default custom commands. */
-export const STOCK_COMMANDS: readonly string[] = ["open", "doc", ...QUERIES];
+/** What each key sequence does, in each mode. */
+export type Bindings = Readonly<Record<MapMode, ReadonlyMap<string, Statement>>>;
 
-/** What the default shell commands depend on in a state. */
-export function stockContext({ options, host }: Pick<State, "options" | "host">): StockContext {
-  const startOpens = host.os === "windows" && !lookup(host, "OPENER");
-  return { dialect: dialectOf(options.shell), os: host.os, startOpens, zsh: shellName(options.shell) === "zsh" };
-}
-
-/** A default shell command, whose text is worked out when it is read. */
-function stockStatement(stock: Stock, subject: string, basis: Pick<State, "options" | "host">): Statement {
-  const written = (): ReturnType<typeof stockCommand> => stockCommand(stock, stockContext(basis), subject);
-  return {
-    kind: "shell",
-    at: NOWHERE,
-    stock: "shell",
-    get prefix(): ShellPrefix {
-      return written().prefix;
-    },
-    get text(): string {
-      return written().text;
-    },
-  };
-}
-
-/** Writes the default shell commands in the dialect of `shell`: all of them, or those that are still the defaults. */
-export function withShellDefaults(state: State, all: boolean): State {
-  const basis = { options: state.options, host: state.host };
-  const put = (table: Table<Statement>, key: string, stock: Stock): Table<Statement> =>
-    all || table.get(key)?.stock === "shell"
-      ? table.with(key, stockStatement(stock, stock === "query" ? key : "f", basis))
-      : table;
-  const keyed = (table: Table<Statement>): Table<Statement> =>
-    Object.entries(SHELL_MAPS).reduce((now, [key, stock]) => put(now, key, stock), table);
-  const commands = QUERIES.reduce(
-    (now, kind) => put(now, kind, "query"),
-    put(put(state.commands, "open", "open"), "doc", "doc"),
-  );
-  return { ...state, commands, maps: state.maps.map((maps) => ({ ...maps, n: keyed(maps.n), v: keyed(maps.v) })) };
-}
-
-/** The default keys, apart from those that run a shell. */
-export function defaultMaps(commands: Iterable<Command>): Maps {
-  const entries: Record<MapMode, [string, Statement][]> = { n: [], v: [], c: [] };
+function defaultBindings(state: State, commands: Iterable<Command>): Record<MapMode, Map<string, Statement>> {
+  const tables = { n: new Map<string, Statement>(), v: new Map<string, Statement>(), c: new Map<string, Statement>() };
   const add = (modes: readonly MapMode[], keys: string, body: Statement): void => {
-    for (const mode of modes) entries[mode].push([keys, body]);
+    for (const mode of modes) tables[mode].set(keys, body);
   };
   for (const { name, keys, added } of commands) {
     for (const key of keys?.split(" ") ?? []) {
@@ -89,22 +47,35 @@ export function defaultMaps(commands: Iterable<Command>): Maps {
     add(MAP_MODES.map, key, { ...callOf("push", [typed]), stock: "added" });
   }
   for (const map of parse(LF_MAPS).statements) if (map.kind === "map") add(MAP_MODES[map.keyword], map.keys, map.body!);
-  return { n: Table.of(entries.n), v: Table.of(entries.v), c: Table.of(entries.c) };
+  const basis = { options: state.options, host: state.host };
+  for (const [key, stock] of Object.entries(SHELL_MAPS)) add(MAP_MODES.map, key, stockStatement(stock, "f", basis));
+  return tables;
 }
 
 /** Binds keys, or unbinds them. A key that dlf added gives way when it would shadow them. */
-function bind(table: Table<Statement>, keys: string, body: Statement | null): Table<Statement> {
-  for (let end = 1; body && end < keys.length; end++) {
-    if (table.get(keys.slice(0, end))?.stock === "added") table = table.with(keys.slice(0, end), undefined);
+function overlay(table: Map<string, Statement>, keys: string, body: Statement | null): void {
+  if (!body) {
+    table.delete(keys);
+    return;
   }
-  return table.with(keys, body ?? undefined);
+  for (let end = 1; end < keys.length; end++) {
+    if (table.get(keys.slice(0, end))?.stock === "added") table.delete(keys.slice(0, end));
+  }
+  table.set(keys, body);
 }
 
-/** The tables after some `map` statements. */
-export function withBindings(before: Maps, statements: readonly (Statement & { kind: "map" })[]): Maps {
-  const maps = { ...before };
-  for (const { keyword, keys, body } of statements) {
-    for (const mode of MAP_MODES[keyword]) maps[mode] = bind(maps[mode], normalKeys(keys), body);
+const known = new WeakMap<Maps, { readonly shell: readonly string[]; readonly bindings: Bindings }>();
+
+/** The bindings in force. */
+export function bindingsOf(state: State, builtins: ReadonlyMap<string, Command>): Bindings {
+  const { maps, options: { shell } } = state;
+  const old = known.get(maps);
+  if (old?.shell === shell) return old.bindings;
+  const bindings = defaultBindings(state, builtins.values());
+  for (const mode of ["n", "v", "c"] as const) {
+    if (maps.cleared && mode !== "c") bindings[mode] = new Map([[":", callOf("read")]]);
+    for (const [keys, body] of maps[mode].entries()) overlay(bindings[mode], keys, body);
   }
-  return maps;
+  known.set(maps, { shell, bindings });
+  return bindings;
 }

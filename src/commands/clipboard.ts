@@ -1,36 +1,16 @@
+import { store, withStored } from "../actions/sharing.ts";
+import { naming, requireTargets, showMade } from "../actions/targets.ts";
+import { startTask } from "../actions/tasks.ts";
 import { fail, inform, request } from "../state/effects.ts";
-import { focus } from "../state/folders.ts";
-import { enqueue } from "../state/queue.ts";
-import { EMPTY_CLIPBOARD, targets, unselected } from "../state/selection.ts";
-import type { Clipboard, Outcome } from "../state/services.ts";
+import { EMPTY_CLIPBOARD, unselected } from "../state/selection.ts";
 import type { State } from "../state/state.ts";
+import type { Clipboard } from "../state/store_services.ts";
 import { plural } from "../text/format.ts";
-import type { Call, Command } from "./command.ts";
-import { store, withStored } from "./sharing.ts";
-import { startTask } from "./tasks.ts";
-
-/** The selection, or else the current file. Throws when there is neither. */
-export function requireTargets(state: State): string[] {
-  const paths = targets(state);
-  if (paths.length === 0) throw new Error("no file selected");
-  return paths;
-}
-
-/** `'name'` for one path, else how many there are. */
-export function naming(state: State, paths: readonly string[]): string {
-  return paths.length === 1 ? `'${state.host.paths.name(paths[0])}'` : plural(paths.length, "item");
-}
-
-/** Puts the cursor on the first file that a task made, if it is in the current folder. */
-export function showMade(state: State, { made }: Outcome): State {
-  const { paths } = state.host;
-  let path = made.find((one) => one !== state.cwd && paths.contains(state.cwd, one));
-  while (path && paths.parent(path) !== state.cwd && paths.parent(path) !== path) path = paths.parent(path);
-  return path ? focus(state, state.cwd, paths.name(path)) : state;
-}
+import { type Command, override } from "./command.ts";
 
 function take(state: State, mode: Clipboard["mode"]): State {
-  return store(state, { kind: "clipboard", clipboard: { mode, paths: new Set(requireTargets(state)) } }, unselected);
+  const clipboard = { mode, paths: new Set(requireTargets(state)) };
+  return store(state, { kind: "clipboard", clipboard }, (later) => request(unselected(later), "tasks.prepare", null));
 }
 
 function pasteAs(state: State, link: "symlink" | "hardlink" | null): State {
@@ -51,22 +31,11 @@ function pasteAs(state: State, link: "symlink" | "hardlink" | null): State {
   });
 }
 
-/** Runs the person's own command of this name and then `after`, or gives null when there is none. */
-export function override(
-  state: State,
-  name: string,
-  { args, context }: Call,
-  after: (state: State) => State,
-): State | null {
-  const body = state.commands.get(name);
-  return body ? enqueue(state, [body, after], { ...context, args, times: 1, depth: context.depth + 1 }) : null;
-}
-
 function copyPath(state: State): State {
   const paths = requireTargets(state);
   const unfit = paths.find((path) => !path.isWellFormed() || paths.length > 1 && path.includes("\n"));
   if (unfit) throw new Error(`the clipboard holds lines of text, and this path is not one: ${unfit}`);
-  return request(state, "copyText", paths.join("\n"), {
+  return request(state, "terminal.copyText", paths.join("\n"), {
     done: (later) => inform(later, `sent ${plural(paths.length, "path")} to the terminal's clipboard`),
   });
 }

@@ -1,4 +1,5 @@
 import type { Position } from "../lang/ast.ts";
+import { enqueue } from "../state/queue.ts";
 import type { Context, State } from "../state/state.ts";
 
 /** One use of a command. */
@@ -39,7 +40,13 @@ export function arity({ usage }: Command): [least: number, most: number] {
   return [words.filter((word) => word[0] !== "[").length, usage?.includes("...") ? Infinity : words.length];
 }
 
-/** A path argument as a clean, absolute path. */
-export function resolved(state: State, path: string): string {
-  return state.host.paths.resolve(state.cwd, path);
+/** Runs the person's own command of this name and then `after`, or gives null when there is none. */
+export function override(
+  state: State,
+  name: string,
+  { args, context }: Call,
+  after: (state: State) => State,
+): State | null {
+  const body = state.commands.get(name);
+  return body ? enqueue(state, [body, after], { ...context, args, times: 1, depth: context.depth + 1 }) : null;
 }

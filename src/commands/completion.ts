@@ -1,3 +1,5 @@
+import { resolved, scopeOf, withHomes } from "../actions/expansion.ts";
+import { editLine } from "../actions/prompt.ts";
 import { KEYWORDS, MAP_MODES, type Word } from "../lang/ast.ts";
 import { expand, quote, scanWord } from "../lang/words.ts";
 import { quotePosix } from "../shell/quoting.ts";
@@ -9,9 +11,7 @@ import { isOption, OPTIONS } from "../state/options.ts";
 import type { State } from "../state/state.ts";
 import { showName } from "../text/escape.ts";
 import { compareText } from "../text/format.ts";
-import { type Call, type Command, resolved } from "./command.ts";
-import { scopeOf, withHomes } from "./expansion.ts";
-import { editLine } from "./prompt.ts";
+import type { Call, Command } from "./command.ts";
 
 /** The line before the part that is completed, the names that fit, and how one is written, in part or `whole`. */
 interface Offer {
@@ -71,7 +71,7 @@ function offerFiles(state: State, before: string, word: Word, foldersOnly: boole
   };
   if (word.text === "~" && typed !== "~") return use(state, { before, names: ["~/"], write: (name) => name });
   const path = resolved(state, typed.slice(0, split));
-  return ask(state, "list", path, (later, listing) => {
+  return ask(state, "folders.list", path, (later, listing) => {
     const start = typed.slice(split).toLowerCase();
     const names = allNames(listing).flatMap((name, entry) => {
       const isFolder = listing.kinds[entry] & FOLDER;
@@ -126,7 +126,7 @@ function offer(state: State, call: Call, use: Use): State {
   return withHomes(state, [word], (later) => {
     if (prompt.completes === "command") return offerInCommand(later, before, words, call, use);
     if (words.length > 1 || word.text.includes("/")) return offerFiles(later, before, word, false, use);
-    return ask(later, "programs", word.text, (last, names) => offerWords(last, before, word.text, names, use), {
+    return ask(later, "shell.programs", word.text, (last, names) => offerWords(last, before, word.text, names, use), {
       subject: "PATH",
     });
   });

@@ -1,20 +1,9 @@
+import { insert, openLine } from "../actions/lines.ts";
+import { cancelPrompt, closePrompt, editLine } from "../actions/prompt.ts";
 import { ask, request } from "../state/effects.ts";
 import type { Prompt, State } from "../state/state.ts";
 import { clusters } from "../text/width.ts";
 import type { Command } from "./command.ts";
-import { openLine } from "./lines.ts";
-import { cancelPrompt, closePrompt, editLine } from "./prompt.ts";
-
-/** Types text into the prompt. */
-export function insert(state: State, text: string): State {
-  const { prompt } = state;
-  if (!prompt) return state;
-  if (prompt.typed) return prompt.typed(state, text);
-  if (prompt.prefix === ":" && prompt.left === "" && /^[$%!&]$/.test(text)) {
-    return openLine(state, text, "", prompt.right);
-  }
-  return editLine(state, prompt.left + text, prompt.right);
-}
 
 function enter(state: State): State {
   const { prompt } = state;
@@ -39,7 +28,7 @@ function recall(state: State, direction: number): State {
   const { prompt, history } = state;
   if (prompt ? prompt.mode !== "command" && prompt.mode !== "shell" : direction < 0) return state;
   if (!history) {
-    return ask(state, "readHistory", null, (later, lines) => recall({ ...later, history: lines }, direction));
+    return ask(state, "store.readHistory", null, (later, lines) => recall({ ...later, history: lines }, direction));
   }
   const shown = prompt ? prompt.prefix + prompt.left + prompt.right : "";
   const typed = prompt?.recalled?.typed ?? (prompt ? prompt.prefix + prompt.left : "");
@@ -126,7 +115,8 @@ export const EDITING: readonly Command[] = [
     name: "cmd-interrupt",
     keys: "c:<c-c>",
     summary: "Close the prompt, and stop a running `%` command.",
-    run: (state) => cancelPrompt(state.piping ? request(state, "pipeInput", { id: state.piping, text: null }) : state),
+    run: (state) =>
+      cancelPrompt(state.piping ? request(state, "shell.input", { id: state.piping, text: null }) : state),
   },
   {
     name: "cmd-history-prev",

@@ -1,22 +1,18 @@
-import { ask, inform, request } from "../state/effects.ts";
+import { resolved } from "../actions/expansion.ts";
+import { reloadAll } from "../actions/loading.ts";
+import { openPicker } from "../actions/picker.ts";
+import { confirm } from "../actions/prompt.ts";
+import { naming, requireTargets, showMade } from "../actions/targets.ts";
+import { startTask } from "../actions/tasks.ts";
+import { ask, inform } from "../state/effects.ts";
 import { currentFile } from "../state/folders.ts";
 import { selectedCount, unselected } from "../state/selection.ts";
-import type { Operation } from "../state/services.ts";
 import type { State } from "../state/state.ts";
+import type { Operation } from "../state/task_services.ts";
 import { showText } from "../text/escape.ts";
 import { changeMode } from "../text/mode.ts";
 import { abbreviateHome } from "../text/path.ts";
-import { naming, override, requireTargets, showMade } from "./clipboard.ts";
-import { type Call, type Command, resolved } from "./command.ts";
-import { refresh } from "./loading.ts";
-import { openPicker } from "./picker.ts";
-import { confirm } from "./prompt.ts";
-import { startTask } from "./tasks.ts";
-
-/** Looks for what a person's own command changed, here and in the other instances. */
-export function reloadAll(state: State): State {
-  return request(refresh(state, true), "broadcast", "load");
-}
+import { type Call, type Command, override } from "./command.ts";
 
 function remove(state: State, call: Call): State {
   const custom = override(state, "delete", call, (later) => reloadAll(unselected(later)));
@@ -43,7 +39,7 @@ function withList(state: State, header: string, paths: readonly string[]): State
 }
 
 function restore(state: State): State {
-  return ask(state, "listTrash", null, (later, trashed) => {
+  return ask(state, "tasks.listTrash", null, (later, trashed) => {
     if (trashed.length === 0) return inform(later, "the trash is empty");
     const { home, paths } = later.host;
     const rows = trashed.map(({ path, origin, deleted }) => ({

@@ -1,13 +1,13 @@
+import { openPicker } from "../actions/picker.ts";
+import { changeFolder, reveal } from "../actions/places.ts";
 import { ask, request } from "../state/effects.ts";
 import { optionsAt } from "../state/folders.ts";
-import type { Found } from "../state/services.ts";
-import type { PickerItem, State } from "../state/state.ts";
+import type { Found, PickerItem } from "../state/search_services.ts";
+import type { State } from "../state/state.ts";
 import type { Command } from "./command.ts";
-import { openPicker } from "./picker.ts";
-import { changeFolder, reveal } from "./places.ts";
 
 function search(state: State, title: string, root: string | null, go: (state: State, path: string) => State): State {
-  const end = (later: State): State => request(later, "fuzzyQuery", null);
+  const end = (later: State): State => request(later, "search.fuzzyQuery", null);
   const take = (later: State, item: PickerItem | undefined): State => item ? go(end(later), item.value) : end(later);
   const show = (later: State, found: Found | null): State => {
     const { picker, prompt } = later;
@@ -17,20 +17,20 @@ function search(state: State, title: string, root: string | null, go: (state: St
   };
   const opened = openPicker(state, {
     title,
-    changed: (later, text) => request(later, "fuzzyQuery", { text, final: false }, { done: show }),
+    changed: (later, text) => request(later, "search.fuzzyQuery", { text, final: false }, { done: show }),
     cancelled: end,
     choose(later, item, text, index) {
       if (index > 0) return take(later, item);
       // Keys may have come faster than results, so the first row is asked for once more.
       const final = item === undefined || item.query !== text;
       if (!final) return take(later, item);
-      return ask(later, "fuzzyQuery", { text, final }, (last, found) => take(last, found?.items[0]), {
+      return ask(later, "search.fuzzyQuery", { text, final }, (last, found) => take(last, found?.items[0]), {
         subject: title,
       });
     },
   });
   const { hidden, hiddenfiles } = optionsAt(state, state.cwd);
-  return request(opened, "fuzzy", { root, hidden, hiddenfiles }, { report: show });
+  return request(opened, "search.fuzzy", { root, hidden, hiddenfiles }, { report: show });
 }
 
 /** Fuzzy searching. */

@@ -1,18 +1,14 @@
+import { openLine } from "../actions/lines.ts";
+import { openPicker } from "../actions/picker.ts";
 import { callOf, describe, type Statement } from "../lang/ast.ts";
 import { inform } from "../state/effects.ts";
 import { enqueue } from "../state/queue.ts";
-import type { PickerItem, State } from "../state/state.ts";
+import type { PickerItem } from "../state/search_services.ts";
+import type { State } from "../state/state.ts";
 import { compareText } from "../text/format.ts";
-import { pad, width } from "../text/width.ts";
+import { pad } from "../text/width.ts";
+import { bindingsOf } from "./bindings.ts";
 import { arity, type Call, type Command } from "./command.ts";
-import { openLine } from "./lines.ts";
-import { openPicker } from "./picker.ts";
-
-/** Shows text on the message line, or on the whole screen when it does not fit. */
-export function showWhole(state: State, title: string, text: string): State {
-  if (width(text) < state.width - 12) return inform(state, text);
-  return openPicker(state, { title, wraps: true, rows: () => [{ text, value: "" }], choose: (same) => same });
-}
 
 /** The command that a binding stands for, when it calls one or starts typing one. */
 function boundName(statement: Statement): string | undefined {
@@ -25,7 +21,7 @@ function help(state: State, { builtins }: Call): State {
   const keys = new Map<string, Set<string>>();
   const others = new Map<string, Statement>();
   for (const mode of ["n", "v", "c"] as const) {
-    for (const [key, statement] of state.maps.get()[mode].entries()) {
+    for (const [key, statement] of bindingsOf(state, builtins)[mode].entries()) {
       const name = boundName(statement) ?? describe(statement);
       if (!boundName(statement)) others.set(name, statement);
       if (!key.includes("m-")) keys.set(name, (keys.get(name) ?? new Set<string>()).add(key));

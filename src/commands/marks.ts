@@ -1,23 +1,18 @@
+import { resolved } from "../actions/expansion.ts";
+import { changeFolder } from "../actions/places.ts";
+import { askKey } from "../actions/prompt.ts";
+import { allMarks, store, withStored } from "../actions/sharing.ts";
 import { fail } from "../state/effects.ts";
 import { targets } from "../state/selection.ts";
 import type { State } from "../state/state.ts";
 import { showText } from "../text/escape.ts";
-import { compareText, tabTable } from "../text/format.ts";
+import { tabTable } from "../text/format.ts";
 import { expandHome } from "../text/path.ts";
 import { width } from "../text/width.ts";
-import { type Call, type Command, resolved } from "./command.ts";
-import { changeFolder } from "./places.ts";
-import { askKey } from "./prompt.ts";
-import { store, withStored } from "./sharing.ts";
+import type { Call, Command } from "./command.ts";
 
 function isTemporary(state: State, key: string): boolean {
   return key === "'" || state.options.tempmarks.includes(key);
-}
-
-/** Every mark and its folder, in order. */
-export function allMarks(state: State): [string, string][] {
-  const saved = [...state.marks].filter(([key]) => !state.tempMarks.has(key));
-  return [...saved, ...state.tempMarks.entries()].sort(([a], [b]) => compareText(a, b));
 }
 
 function setMark(state: State, key: string, path: string | null): State {

@@ -1,12 +1,9 @@
+import { scrolled } from "../actions/cursor.ts";
 import { here, lengthOf, margins, placed, withFolder } from "../state/folders.ts";
 import { layoutOf } from "../state/layout.ts";
-import type { Folder, State } from "../state/state.ts";
+import type { State } from "../state/state.ts";
+import { moveTo } from "../actions/cursor.ts";
 import type { Command } from "./command.ts";
-
-/** Puts the cursor of the current folder in a row. */
-export function moveTo(state: State, index: number): State {
-  return withFolder(state, placed(state, here(state), index));
-}
 
 function moveBy(state: State, distance: number): State {
   const folder = here(state);
@@ -15,21 +12,6 @@ function moveBy(state: State, distance: number): State {
   if (!state.options.wrapscroll || last < 1 || distance === 0) return state;
   const wrapped = placed(state, folder, last - folder.index);
   return withFolder(state, { ...wrapped, wraps: folder.wraps + Math.sign(distance) });
-}
-
-/** Moves a folder's rows under its cursor, which follows only when it would leave the pane. */
-export function scrolled(state: State, folder: Folder, distance: number): Folder {
-  const { rows } = layoutOf(state);
-  const [above, below] = margins(state);
-  const kept = placed(state, folder, folder.index, folder.row - distance);
-  const rest = distance - (folder.row - kept.row);
-  if (rest === 0) return kept;
-  return placed(
-    state,
-    kept,
-    kept.index + rest,
-    Math.min(Math.max(kept.row, distance > 0 ? 0 : above), rows - 1 - below),
-  );
 }
 
 function scrollBy(state: State, distance: number): State {

@@ -1,12 +1,13 @@
-import { currentFile, folderAt } from "../state/folders.ts";
+import { resolved } from "../actions/expansion.ts";
+import { changeFolder, goTo, reveal } from "../actions/places.ts";
+import { quit } from "../actions/quitting.ts";
 import { fail } from "../state/effects.ts";
+import { currentFile, folderAt } from "../state/folders.ts";
 import { enqueue } from "../state/queue.ts";
 import { targets } from "../state/selection.ts";
 import type { State } from "../state/state.ts";
 import { ROOT } from "../text/path.ts";
-import { type Call, type Command, resolved } from "./command.ts";
-import { changeFolder, goTo, reveal } from "./places.ts";
-import { quit } from "./quitting.ts";
+import type { Call, Command } from "./command.ts";
 
 function open(state: State, { args, context }: Call): State {
   const file = currentFile(state);

@@ -1,21 +1,22 @@
+import { resolved } from "../actions/expansion.ts";
+import { reloadAll } from "../actions/loading.ts";
+import { confirm, openPrompt } from "../actions/prompt.ts";
+import { runShell } from "../actions/shell.ts";
+import { stockContext } from "../actions/stock.ts";
+import { showMade } from "../actions/targets.ts";
+import { startTask } from "../actions/tasks.ts";
 import { stockCommand } from "../shell/defaults.ts";
 import { ask, fail, inform, request } from "../state/effects.ts";
 import { currentFile, shownPaths } from "../state/folders.ts";
 import { sameFile } from "../state/listing.ts";
 import { enqueue } from "../state/queue.ts";
 import { selectedCount, selectedPaths, unselected } from "../state/selection.ts";
-import type { Edited } from "../state/services.ts";
 import type { State } from "../state/state.ts";
+import type { Edited } from "../state/task_services.ts";
 import { showText } from "../text/escape.ts";
 import { plural } from "../text/format.ts";
 import { caseless, extension } from "../text/path.ts";
-import { stockContext } from "./bindings.ts";
-import { override, showMade } from "./clipboard.ts";
-import { type Call, type Command, resolved } from "./command.ts";
-import { reloadAll } from "./files.ts";
-import { confirm, openPrompt } from "./prompt.ts";
-import { runShell } from "./shell.ts";
-import { startTask } from "./tasks.ts";
+import { type Call, type Command, override } from "./command.ts";
 
 function renameTo(state: State, from: string, to: string): State {
   if (from === to) return state;
@@ -26,8 +27,8 @@ function renameTo(state: State, from: string, to: string): State {
       awaited: true,
       then: showMade,
     });
-  const inspect = (later: State, path: string, then: Parameters<typeof ask<"inspect">>[3]): State =>
-    ask(later, "inspect", { path, follow: false }, then, { subject: path });
+  const inspect = (later: State, path: string, then: Parameters<typeof ask<"folders.inspect">>[3]): State =>
+    ask(later, "folders.inspect", { path, follow: false }, then, { subject: path });
   const parent = paths.parent(to);
   return inspect(state, to, (later, taken) =>
     inspect(later, taken ? from : parent, (last, other) => {
@@ -63,7 +64,7 @@ function rename(state: State, call: Call): State {
 
 function review(state: State, file: string, { pairs, problem }: Edited): State {
   if (problem) return fail(state, `bulk-rename: ${problem}; nothing changed, and the edit is kept for another try`);
-  if (pairs.length === 0) return inform(request(state, "dropEdit", file), "no name was changed");
+  if (pairs.length === 0) return inform(request(state, "tasks.dropEdit", file), "no name was changed");
   const { cwd, host: { paths } } = state;
   const short = (path: string): string => showText(paths.parent(path) === cwd ? paths.name(path) : path);
   const asking = confirm(
@@ -74,7 +75,7 @@ function review(state: State, file: string, { pairs, problem }: Edited): State {
       startTask(later, { kind: "rename", pairs, replace: false }, {
         title: `rename ${plural(pairs.length, "item")}`,
         awaited: true,
-        then: (last, outcome) => outcome.errors.length > 0 ? last : request(unselected(last), "dropEdit", file),
+        then: (last, outcome) => outcome.errors.length > 0 ? last : request(unselected(last), "tasks.dropEdit", file),
       }),
   );
   const items = pairs.slice(0, 1000).map(([from, to]) => `${short(from)} -> ${short(to)}`);
@@ -85,9 +86,9 @@ function bulkRename(state: State, { context }: Call): State {
   const folder = state.cwd;
   const paths = selectedCount(state) > 0 ? selectedPaths(state) : shownPaths(state);
   if (paths.length === 0) throw new Error("no file selected");
-  return ask(state, "beginEdit", { folder, paths }, (later, file) => {
+  return ask(state, "tasks.beginEdit", { folder, paths }, (later, file) => {
     const read = (last: State): State =>
-      ask(last, "readEdit", { folder, paths, file }, (done, edited) => review(done, file, edited));
+      ask(last, "tasks.readEdit", { folder, paths, file }, (done, edited) => review(done, file, edited));
     const stock = stockContext(later);
     const variables = { lf_edit: stock.dialect === "cmd" ? `"${file}"` : file };
     // When the editor fails, its list is not read.

@@ -1,22 +1,15 @@
+import { resolved } from "../actions/expansion.ts";
+import { refresh } from "../actions/loading.ts";
+import { leavePreview } from "../actions/previews.ts";
+import { quit } from "../actions/quitting.ts";
 import { echo, fail, record, request } from "../state/effects.ts";
-import { currentFile, expire, here } from "../state/folders.ts";
+import { expire, here } from "../state/folders.ts";
 import { hook } from "../state/queue.ts";
 import { targets } from "../state/selection.ts";
 import type { State } from "../state/state.ts";
 import { Table } from "../state/table.ts";
 import { stripSequences } from "../text/style.ts";
-import { type Call, type Command, resolved } from "./command.ts";
-import { refit } from "./config.ts";
-import { refresh } from "./loading.ts";
-import { leavePreview } from "./previews.ts";
-import { quit } from "./quitting.ts";
-
-/** Takes in a new size of the terminal. */
-export function resize(state: State, width: number, height: number): State {
-  if (width === state.width && height === state.height) return state;
-  const resized = refit({ ...leavePreview(state, currentFile(state)?.path ?? ""), width, height });
-  return { ...resized, inbox: [...resized.inbox, { kind: "step", step: (later) => hook(later, "on-redraw") }] };
-}
+import type { Call, Command } from "./command.ts";
 
 function withValue<T>(tables: Table<Table<T>>, state: State, path: string, value: T | undefined): Table<Table<T>> {
   const { parent, name } = state.host.paths;
@@ -33,7 +26,7 @@ function addCustomInfo(state: State, { args }: Call): State {
 
 function calculateSizes(state: State): State {
   return targets(state).reduce((next, path) =>
-    request(next, "folderSize", path, {
+    request(next, "folders.size", path, {
       done: (later, size) => size < 0 ? later : { ...later, sizes: withValue(later.sizes, later, path, size) },
     }), state);
 }
@@ -67,7 +60,7 @@ export const SCREEN: readonly Command[] = [
     keys: "<c-l>",
     summary: "Draw the whole screen anew.",
     quiet,
-    run: (state, { context }) => hook(request(leavePreview(state, ""), "repaint", null), "on-redraw", context),
+    run: (state, { context }) => hook(request(leavePreview(state, ""), "terminal.repaint", null), "on-redraw", context),
   },
   {
     name: "load",
@@ -94,7 +87,7 @@ export const SCREEN: readonly Command[] = [
     usage: "TEXT",
     summary: "Send text, such as an escape sequence, to the terminal.",
     quiet,
-    run: (state, { args }) => request(state, "ttyWrite", args[0]),
+    run: (state, { args }) => request(state, "terminal.write", args[0]),
   },
   {
     name: "addcustominfo",

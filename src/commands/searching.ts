@@ -1,14 +1,14 @@
+import { closePrompt, openPrompt } from "../actions/prompt.ts";
 import { compileFilter } from "../state/arrange.ts";
 import { fail } from "../state/effects.ts";
 import { currentFile, focus, folderAt, here, lengthOf, placed, siftingOf, withFolder } from "../state/folders.ts";
 import { allNames } from "../state/listing.ts";
 import { whenListed } from "../state/queue.ts";
 import type { Lookup, State } from "../state/state.ts";
-import { messageOf } from "../text/thrown.ts";
+import { moveTo } from "../actions/cursor.ts";
 import { matcher, type Method } from "../text/match.ts";
+import { messageOf } from "../text/thrown.ts";
 import type { Call, Command } from "./command.ts";
-import { moveTo } from "./movement.ts";
-import { closePrompt, openPrompt } from "./prompt.ts";
 
 /** Up to `most` rows that match, in the order in which a search from the cursor meets them. */
 function matches(state: State, { pattern, backward }: Lookup, method: Method, most: number, wraps: boolean): number[] {

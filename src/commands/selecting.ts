@@ -1,14 +1,15 @@
+import { resolved } from "../actions/expansion.ts";
 import { ask, fail } from "../state/effects.ts";
 import { currentFile, here, lengthOf, placed, shownNames, visualNames, withFolder } from "../state/folders.ts";
 import { enqueue } from "../state/queue.ts";
 import { changeSelection, unselected } from "../state/selection.ts";
 import type { State } from "../state/state.ts";
 import { globPattern } from "../text/match.ts";
-import { type Call, type Command, resolved } from "./command.ts";
+import type { Call, Command } from "./command.ts";
 
 function togglePath(state: State, path: string): State {
   const { paths } = state.host;
-  return ask(state, "inspect", { path, follow: false }, (later, stat) => {
+  return ask(state, "folders.inspect", { path, follow: false }, (later, stat) => {
     if (!stat) return fail(later, `toggle: ${path}: no such file or directory`);
     return changeSelection(later, paths.parent(path), [paths.name(path)], "toggle");
   }, { subject: path });

@@ -1,7 +1,8 @@
+import { resolved } from "../actions/expansion.ts";
+import { changeFolder, goTo } from "../actions/places.ts";
 import { currentFile, here } from "../state/folders.ts";
 import type { State, Tab } from "../state/state.ts";
-import { type Call, type Command, resolved } from "./command.ts";
-import { changeFolder, goTo } from "./places.ts";
+import type { Call, Command } from "./command.ts";
 
 /** The tabs, with the current one as it is now. */
 function saved(state: State): Tab[] {

@@ -1,109 +1,11 @@
-// File operations as tasks: starting them, following them and reporting how they end.
-
-import { fail, inform, record, request, succeed } from "../state/effects.ts";
-import { expire, here } from "../state/folders.ts";
-import { later } from "../state/queue.ts";
-import type { Operation, Outcome, Policy, Resolution } from "../state/services.ts";
-import type { PickerItem, State, Task } from "../state/state.ts";
-import { showText } from "../text/escape.ts";
+import { confirm } from "../actions/prompt.ts";
+import { openPicker } from "../actions/picker.ts";
+import { KEPT_ERRORS } from "../actions/tasks.ts";
+import { inform, request } from "../state/effects.ts";
+import type { PickerItem } from "../state/search_services.ts";
+import type { State } from "../state/state.ts";
 import { progressText } from "../view/progress.ts";
 import type { Command } from "./command.ts";
-import { refresh } from "./loading.ts";
-import { openPicker } from "./picker.ts";
-import { askKey, closePrompt, confirm } from "./prompt.ts";
-
-const KEPT_TASKS = 100;
-const KEPT_ERRORS = 500;
-const QUICK_LISTING = 10_000;
-
-/** How a task is run. */
-export interface TaskPlan {
-  readonly title: string;
-  /** Whether later statements wait for it, as they do for what is normally instant. */
-  readonly awaited?: boolean;
-  /** Runs when it has ended. */
-  readonly then?: (state: State, outcome: Outcome) => State;
-}
-
-function changeTask(state: State, id: number, change: Partial<Task>): State {
-  return { ...state, tasks: state.tasks.map((task) => task.id === id ? { ...task, ...change } : task) };
-}
-
-function report(state: State, { summary, errors, cancelled }: Outcome, title: string): State {
-  if (errors.length === 0) {
-    return cancelled ? inform(state, `cancelled: ${title}`) : summary ? succeed(state, summary) : state;
-  }
-  const listed = errors.slice(1, KEPT_ERRORS).reduce(record, state);
-  return fail(listed, errors.length === 1 ? errors[0] : `${errors.length} failed (see :tasks); first: ${errors[0]}`);
-}
-
-function finish(state: State, id: number, plan: TaskPlan, outcome: Outcome): State {
-  const status = outcome.cancelled ? "cancelled" : outcome.errors.length > 0 ? "failed" : "done";
-  const awaited = state.waiting?.ticket === id;
-  let next = changeTask(awaited ? { ...state, waiting: null } : state, id, {
-    status,
-    errors: outcome.errors,
-    conflict: null,
-  });
-  // The next key should find the result, unless reading the folder again would hold keys up.
-  const urgent = awaited || (here(next).contents?.listing.count ?? Infinity) < QUICK_LISTING;
-  next = request(refresh(expire(next, next.cwd, "force", urgent), urgent), "broadcast", "load");
-  next = report(next, outcome, plan.title);
-  if (next.prompt?.mode === "quit" && next.tasks.every((task) => task.status !== "running")) {
-    // The question is settled. After a failure dlf stays, so that the failure is seen.
-    const { typed } = next.prompt;
-    next = status === "done"
-      ? later(next, (last) => last.prompt?.typed === typed ? typed!(last, "y") : last)
-      : closePrompt(next);
-  }
-  if (!plan.then) return next;
-  const step = (last: State): State => plan.then!(last, outcome);
-  return awaited ? step(next) : { ...next, inbox: [{ kind: "step", step }, ...next.inbox] };
-}
-
-/** Starts a file operation in the background. */
-export function startTask(state: State, operation: Operation, plan: TaskPlan): State {
-  const id = state.serial + 1;
-  const { preserve, dupfilefmt, onconflict } = state.options;
-  const task: Task = { id, title: plan.title, status: "running", progress: null, errors: [], conflict: null };
-  const tasks = [
-    ...state.tasks.filter((old, i, all) => old.status === "running" || i >= all.length - KEPT_TASKS),
-    task,
-  ];
-  const waiting = plan.awaited ? { ticket: id, subject: plan.title } : state.waiting;
-  const policy = { preserve, dupfilefmt, onconflict } as Policy;
-  return request({ ...state, serial: id, tasks, waiting }, "task", { id, operation, policy }, {
-    report(last, news) {
-      // A question cannot be answered while keys are held back.
-      const held = "conflict" in news && last.waiting?.ticket === id;
-      return changeTask(held ? { ...last, waiting: null } : last, id, news);
-    },
-    done: (last, outcome) => finish(last, id, plan, outcome),
-    failed: (last, error) =>
-      finish(last, id, plan, { summary: "", errors: [error], made: [], skipped: 0, cancelled: false }),
-  });
-}
-
-const ANSWERS: Readonly<Record<string, Resolution>> = { k: "keep-both", s: "skip", r: "replace" };
-
-/** Puts the question of a task that has met a taken name, once the prompt is free. */
-export function askConflict(state: State): State {
-  const task = state.prompt ? undefined : state.tasks.find(({ conflict }) => conflict !== null);
-  if (!task) return state;
-  const answer = (last: State, resolution: Resolution | "cancel", all: boolean): State =>
-    request(changeTask(last, task.id, { conflict: null }), "answer", { id: task.id, resolution, all });
-  const question = `'${
-    showText(state.host.paths.name(task.conflict!))
-  }' exists: [k]eep both [s]kip [r]eplace (K S R for all) `;
-  const asking = askKey(state, "conflict", question, (last, key) => {
-    const resolution = ANSWERS[key.toLowerCase()];
-    return resolution ? answer(last, resolution, key !== key.toLowerCase()) : last;
-  });
-  return {
-    ...asking,
-    prompt: { ...asking.prompt!, takesEmpty: false, stays: true, cancelled: (last) => answer(last, "cancel", false) },
-  };
-}
 
 function taskRows(state: State): PickerItem[] {
   return state.tasks.toReversed().flatMap((task) => {
@@ -126,7 +28,7 @@ function listTasks(state: State): State {
       const task = last.tasks.find(({ id, status }) => String(id) === item?.value && status === "running");
       if (!task) return last;
       return confirm(last, "cancel", `cancel ${task.title}?`, (sure) => {
-        return request(sure, "answer", { id: task.id, resolution: "cancel", all: false });
+        return request(sure, "tasks.answer", { id: task.id, resolution: "cancel", all: false });
       });
     },
   });

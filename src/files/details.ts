@@ -1,7 +1,7 @@
 // What is shown about the rows on screen.
 
+import type { FileSystem } from "../platform/file_system.ts";
 import { accountRow, after } from "../platform/runtime.ts";
-import type { FileSystem, Shortcuts } from "../platform/system.ts";
 import type { Host } from "../state/host.ts";
 import { type Details, type Stat, typeOf } from "../state/listing.ts";
 import { messageOf } from "../text/thrown.ts";
@@ -16,7 +16,7 @@ export class DetailReader {
   /** Reads that have not ended. A hung one is not started again, which would use up the threads. */
   private readonly pending = new Map<string, Promise<Details>>();
 
-  constructor(private readonly fs: FileSystem, private readonly host: Host, private readonly shortcuts?: Shortcuts) {}
+  constructor(private readonly fs: FileSystem, private readonly host: Host) {}
 
   private nameOf(file: "passwd" | "group", id: number): string {
     if (id < 0) return "";
@@ -40,25 +40,6 @@ export class DetailReader {
     return { stat, target, error, user, group, count };
   }
 
-  /** The details that `peek` can give. */
-  private peeked(folder: string, names: readonly string[], counts: boolean): (Details | null)[] {
-    return (this.shortcuts?.peek(folder, names) ?? []).map((stat) => {
-      const type = stat && typeOf(stat);
-      return !stat || type === "link" || counts && type === "folder" ? null : this.of(stat, null, "", null);
-    });
-  }
-
-  /**
-   * The details of names in a folder. An entry that does not answer, such as a hung mount, says so. `justListed` says
-   * that the folder itself has just answered, and so may be looked at from this thread.
-   */
-  read(folder: string, names: readonly string[], counts: boolean, justListed: boolean): Details[] | Promise<Details[]> {
-    const known = justListed ? this.peeked(folder, names, counts) : [];
-    const unknown = names.filter((_, i) => !known[i]);
-    if (unknown.length === 0) return known as Details[];
-    return this.fetch(folder, unknown, counts).then((fetched) => names.map((_, i) => known[i] ?? fetched.shift()!));
-  }
-
   private async one(path: string, counts: boolean): Promise<Details> {
     const { fs } = this;
     let stat: Stat | null = null;
@@ -75,16 +56,23 @@ export class DetailReader {
     return this.of(stat, target, "", counts && typeOf(stat) === "folder" ? await countEntries(fs, path) : null);
   }
 
-  private fetch(folder: string, names: readonly string[], counts: boolean): Promise<Details[]> {
+  /** The details of names in a folder. An entry that does not answer, such as a hung mount, says so. */
+  read(folder: string, names: readonly string[], counts: boolean): Promise<Details[]> {
     let late = false;
-    const deadline = new Promise<null>((resolve) => after(PATIENCE_MS, () => (late = true, resolve(null))));
+    const deadline = Promise.withResolvers<null>();
+    after(PATIENCE_MS, () => {
+      late = true;
+      deadline.resolve(null);
+    });
     return pooled(names, 4, async (name) => {
       const path = this.host.paths.join(folder, name);
       const hung = this.pending.get(path);
       const reading = hung ??
         (late && this.pending.size > 8 ? null : this.one(path, counts).finally(() => this.pending.delete(path)));
       if (reading) this.pending.set(path, reading);
-      const patience = late ? new Promise<null>((resolve) => after(PATIENCE_MS, () => resolve(null))) : deadline;
+      const patience = late
+        ? new Promise<null>((resolve) => after(PATIENCE_MS, () => resolve(null)))
+        : deadline.promise;
       const details = reading && await Promise.race([reading, patience]);
       return details ?? this.of(null, null, `${path}: not responding`, null);
     });

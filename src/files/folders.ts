@@ -1,12 +1,12 @@
 // Reads a folder and arranges it, without holding up keys.
 
-import { type Backend, type FileSystem, UNKNOWN } from "../platform/system.ts";
+import { type FileSystem, UNKNOWN } from "../platform/file_system.ts";
+import type { Backend } from "../platform/system.ts";
 import { siftEntries, sortEntries, type Sorting } from "../state/arrange.ts";
+import type { Contents, FolderRequest } from "../state/folder_services.ts";
 import { alike } from "../state/folders.ts";
 import { FOLDER, LINK, type Listing, nameAt, partOf, type StatField, typeOf } from "../state/listing.ts";
-import type { Services } from "../state/services.ts";
 import type { Work } from "../state/sort.ts";
-import type { Contents } from "../state/state.ts";
 import type { Paths } from "../text/path.ts";
 import { pooled } from "./io.ts";
 
@@ -14,19 +14,16 @@ import { pooled } from "./io.ts";
 export interface FolderReader {
   readonly backend: Backend;
   readonly paths: Paths;
-  readonly helpers: () => Promise<Helpers>;
-  /** Whether there are keys to answer meanwhile, as there are once the first folder is on screen. */
-  readonly framed: () => boolean;
+  readonly helpers: Helpers;
+  /** Whether there are keys to answer meanwhile. Without any, long work stays on this thread and spares a worker's start. */
+  readonly answersKeys: boolean;
 }
-
-/** What to read, and what is known of it. */
-export type FolderRequest = Parameters<Services["folder"]>[0];
 
 /** Long work that is done off the main thread. */
 export interface Helpers {
   column(request: ColumnRequest): Promise<Float64Array>;
   wholeFolder(request: FolderRequest): Promise<Contents>;
-  /** Starts a worker ahead of its first job. */
+  /** Starts a worker ahead of its first order. */
   warm(): void;
 }
 
@@ -85,15 +82,14 @@ async function column(
   const { backend: { fs }, paths } = reader;
   const whole = { path, listing, from: 0, to: listing.count, field };
   if (stats <= STATS_PER_WORKER) return await readColumn(fs, paths, whole, false);
-  // Before the first folder shows there are no keys to answer, so this thread takes a share, and spares a worker's start.
-  const helps = !reader.framed() && field !== "kind" && fs.column &&
+  const helps = !reader.answersKeys && field !== "kind" && fs.column &&
     listing.kinds.filter(Boolean).length <= STATS_PER_WORKER;
   const split = stats > 20 * STATS_PER_WORKER
     ? Math.floor(listing.count * (helps ? 0.53 : 0.5))
     : helps
     ? listing.count
     : 0;
-  const helpers = await reader.helpers();
+  const { helpers } = reader;
   const start = (from: number, to: number): Promise<Float64Array> =>
     helpers.column({ path, listing: partOf(listing, from, to), from: 0, to: to - from, field });
   const second = split < listing.count ? start(split, listing.count) : [];
@@ -148,7 +144,7 @@ async function sortValues(
 }
 
 async function finish<T>(reader: FolderReader, work: Work<T>): Promise<T> {
-  const sliceMs = reader.framed() ? SLICE_MS.later : SLICE_MS.first;
+  const sliceMs = reader.answersKeys ? SLICE_MS.later : SLICE_MS.first;
   for (let deadline = performance.now() + sliceMs;;) {
     const step = work.next();
     if (step.done) return step.value;
@@ -163,17 +159,16 @@ export async function readFolder(reader: FolderReader, request: FolderRequest): 
   const { path, known, stale, sorting, sifting } = request;
   let { listing, stamp } = known ?? { listing: null, stamp: "" };
   if (!listing || stale !== "no") {
-    const { shortcuts } = reader.backend;
-    const fs = !reader.framed() && shortcuts?.locate(path) === "near" ? shortcuts.inPlace : reader.backend.fs;
+    const { fs } = reader.backend;
     const { time, ctime, inode, size } = await fs.stat(path, true);
     const fresh = Math.abs(Date.now() - Math.max(time, ctime)) < RACY_MS ? "" : `${time} ${ctime} ${inode}`;
     if (!listing || stale === "force" || fresh === "" || fresh !== stamp) {
       // The tables of custom info and sizes cannot be sent to a worker.
-      if (size > LARGE_FOLDER_BYTES && reader.framed() && !sorting.custom && !sorting.sizes) {
-        return { ...await (await reader.helpers()).wholeFolder({ ...request, known: null }), sorting, sifting };
+      if (size > LARGE_FOLDER_BYTES && reader.answersKeys && !sorting.custom && !sorting.sizes) {
+        return { ...await reader.helpers.wholeFolder({ ...request, known: null }), sorting, sifting };
       }
-      const needsWorker = size > LARGE_FOLDER_BYTES && !reader.framed() && usesStats(sorting);
-      const atOnce = needsWorker ? { bytes: size, meanwhile: (await reader.helpers()).warm } : undefined;
+      const needsWorker = size > LARGE_FOLDER_BYTES && !reader.answersKeys && usesStats(sorting);
+      const atOnce = needsWorker ? { bytes: size, meanwhile: reader.helpers.warm } : undefined;
       listing = await withKinds(reader, path, await fs.list(path, atOnce));
     }
     stamp = fresh;

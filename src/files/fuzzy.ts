@@ -2,10 +2,9 @@
 
 import { Fzf } from "fzf";
 import ignore, { type Ignore } from "ignore";
-import { type FileSystem, UNKNOWN } from "../platform/system.ts";
+import { type FileSystem, UNKNOWN } from "../platform/file_system.ts";
 import { allNames, CONCEALED, FOLDER, LINK, typeOf } from "../state/listing.ts";
-import type { Found } from "../state/services.ts";
-import type { PickerItem } from "../state/state.ts";
+import type { Found, PickerItem } from "../state/search_services.ts";
 import { decodeSaved } from "../text/bytes.ts";
 import { fold } from "../text/fold.ts";
 import { hiddenTest } from "../text/match.ts";

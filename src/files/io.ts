@@ -1,7 +1,7 @@
 // Small things that everything which touches files needs.
 
 import { FileError, ignoring } from "../platform/errors.ts";
-import type { FileSystem, OpenFile, OpenMode } from "../platform/system.ts";
+import type { FileSystem, OpenFile, OpenMode } from "../platform/file_system.ts";
 import { type Stat, typeOf } from "../state/listing.ts";
 import { concat, decode, encode } from "../text/bytes.ts";
 import { humanize } from "../text/format.ts";
@@ -115,4 +115,9 @@ export function serial(): <T>(work: () => Promise<T>) => Promise<T> {
     last = result.catch(() => {});
     return result;
   };
+}
+
+/** Twelve random hex digits. */
+export function randomId(): string {
+  return Array.from({ length: 12 }, () => Math.floor(Math.random() * 16).toString(16)).join("");
 }

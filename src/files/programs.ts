@@ -1,8 +1,8 @@
 // Finding programs on PATH.
 
 import { FileError } from "../platform/errors.ts";
-import type { FileSystem } from "../platform/system.ts";
-import type { Launch } from "../shell/job.ts";
+import type { FileSystem } from "../platform/file_system.ts";
+import type { Launch } from "../shell/command.ts";
 import { type Environment, type Host, lookup } from "../state/host.ts";
 import { allNames, typeOf } from "../state/listing.ts";
 

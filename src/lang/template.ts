@@ -11,6 +11,9 @@ export interface Fields {
 /** Functions that a template can call. */
 export type Functions = Readonly<Record<string, (...args: never[]) => Value>>;
 
+/** A template that is ready to be rendered. */
+export type Template = (data: Fields, functions: Functions) => string;
+
 interface Scope {
   readonly dot: Value;
   readonly variables: Map<string, { value: Value }>;
@@ -203,7 +206,10 @@ class Compiler {
       } else if (first !== undefined) {
         const expression = this.whole(chunk.tokens);
         parts.push(
-          rest[0] === ":=" || rest[0] === "=" ? (scope) => (expression(scope), "") : (scope) => show(expression(scope)),
+          (scope) => {
+            const value = expression(scope);
+            return rest[0] === ":=" || rest[0] === "=" ? "" : show(value);
+          },
         );
       }
     }
@@ -240,7 +246,7 @@ function chunksOf(source: string): Chunk[] {
 export function compileTemplate(
   source: string,
   names: readonly string[],
-): (data: Fields, functions: Functions) => string {
+): Template {
   const [render] = new Compiler(chunksOf(source), [...Object.keys(STANDARD), ...names]).sequence();
   return (data, functions) =>
     render({ dot: data, variables: new Map([["$", { value: data }]]), functions: { ...STANDARD, ...functions } });

@@ -1,5 +1,5 @@
 import { makeFolders, serial, withFile } from "../files/io.ts";
-import type { FileSystem } from "../platform/system.ts";
+import type { FileSystem } from "../platform/file_system.ts";
 import type { Host } from "../state/host.ts";
 
 /** lf's data folder, with dlf's own files in `dlf/` below it. */

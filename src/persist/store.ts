@@ -2,7 +2,7 @@
 
 import { readBytes, replaceText, statIfAny } from "../files/io.ts";
 import { hasCode, ignoring } from "../platform/errors.ts";
-import { type Clipboard, KEPT_HISTORY, type StoreChange, type Stored } from "../state/services.ts";
+import { type Clipboard, KEPT_HISTORY, type StoreChange, type Stored } from "../state/store_services.ts";
 import { compareText } from "../text/format.ts";
 import type { Paths } from "../text/path.ts";
 import type { DataFolder } from "./data_folder.ts";

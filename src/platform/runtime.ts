@@ -3,7 +3,6 @@
 import type { Environment, Machine } from "../state/host.ts";
 import { decode, encode } from "../text/bytes.ts";
 import type { Os } from "../text/path.ts";
-import { now, scratch, usesLibc } from "./libc.ts";
 
 /** The system's family. Every other Unix follows the rules of Linux. */
 export const OS: Os = Deno.build.os === "windows" || Deno.build.os === "darwin" ? Deno.build.os : "linux";
@@ -71,27 +70,10 @@ export function accountRow(file: "passwd" | "group", column: number, value: stri
   ) ?? [];
 }
 
-/** The user's number and the machine's name. Deno's first such call takes ten times as long as libc's. */
-function identity(env: Environment): Pick<Machine, "uid" | "hostname"> {
-  if (!usesLibc(env.DLF_BACKEND)) return { uid: Deno.uid() ?? -1, hostname: Deno.hostname() };
-  const name = scratch(256);
-  now("gethostname", name, name.length - 1);
-  return { uid: now("getuid") >>> 0, hostname: decode(name.subarray(0, name.indexOf(0))) };
-}
-
-/** One variable, which is quicker to read than all. It is "" when it is unset or is not UTF-8. */
-export function variable(name: string): string {
-  try {
-    return Deno.env.get(name) ?? "";
-  } catch {
-    return "";
-  }
-}
-
 /** What the machine says about itself. `cwd` is "" when only the back end can tell. */
 export function readMachine(): Machine {
   const env = environment();
-  const { uid, hostname } = identity(env);
+  const uid = Deno.uid() ?? -1;
   const windows = OS === "windows";
   return {
     os: OS,
@@ -101,7 +83,7 @@ export function readMachine(): Machine {
     user: (windows ? Deno.env.get("USERNAME") : env.USER || env.LOGNAME || accountRow("passwd", 2, String(uid))[0]) ??
       String(uid),
     home: (windows ? Deno.env.get("USERPROFILE") : env.HOME || accountRow("passwd", 2, String(uid))[5]) ?? "/",
-    hostname,
+    hostname: Deno.hostname(),
     cwd: workingFolder(env.PWD),
   };
 }
@@ -158,8 +140,14 @@ export function stopProcess(): void {
 
 /** Calls `listener` with any error that nothing caught. */
 export function onUncaught(listener: (error: unknown) => void): void {
-  addEventListener("error", (event) => (event.preventDefault(), listener(event.error)));
-  addEventListener("unhandledrejection", (event) => (event.preventDefault(), listener(event.reason)));
+  addEventListener("error", (event) => {
+    event.preventDefault();
+    listener(event.error);
+  });
+  addEventListener("unhandledrejection", (event) => {
+    event.preventDefault();
+    listener(event.reason);
+  });
 }
 
 const alarms = new Set<AbortSignal>();
@@ -168,7 +156,10 @@ const alarms = new Set<AbortSignal>();
 export function after(ms: number, listener: () => void): void {
   const signal = AbortSignal.timeout(ms);
   alarms.add(signal);
-  signal.addEventListener("abort", () => (alarms.delete(signal), listener()));
+  signal.addEventListener("abort", () => {
+    alarms.delete(signal);
+    listener();
+  });
 }
 
 /** Waits. */
@@ -200,3 +191,12 @@ export function moduleLoaded(): void {
 export function onModuleLoaded(listener: () => void): void {
   addEventListener(MODULE_LOADED, listener);
 }
+
+/** The standard streams that are terminals. */
+export function terminalStreams(): number[] {
+  return [Deno.stdin, Deno.stdout, Deno.stderr].flatMap((stream, fd) => stream.isTerminal() ? [fd] : []);
+}
+
+/** The devices through which the terminal is read and written. */
+export const CONSOLE_IN: string = OS === "windows" ? "\\\\.\\CONIN$" : "/dev/tty";
+export const CONSOLE_OUT: string = OS === "windows" ? "\\\\.\\CONOUT$" : "/dev/tty";

@@ -55,11 +55,25 @@ export const unixSockets: Transport = {
 function fromNode(socket: NodeSocket): Connection {
   const chunks: (Uint8Array | null)[] = [];
   let wake = (): void => {};
-  socket.on("data", (bytes: Uint8Array) => (chunks.push(bytes), socket.pause(), wake()));
-  for (const event of ["end", "error", "close"]) socket.on(event, () => (chunks.push(null), wake()));
+  socket.on("data", (bytes: Uint8Array) => {
+    chunks.push(bytes);
+    socket.pause();
+    wake();
+  });
+  for (const event of ["end", "error", "close"]) {
+    socket.on(event, () => {
+      chunks.push(null);
+      wake();
+    });
+  }
   return {
     async read() {
-      if (chunks.length === 0) await new Promise<void>((resolve) => (wake = resolve, socket.resume()));
+      if (chunks.length === 0) {
+        await new Promise<void>((resolve) => {
+          wake = resolve;
+          socket.resume();
+        });
+      }
       return chunks[0] && chunks.shift()!;
     },
     write: (bytes) =>
@@ -72,12 +86,18 @@ function fromNode(socket: NodeSocket): Connection {
 export const namedPipes: Transport = {
   async connect(address) {
     const socket = (await nodeModule<NodeNet>("net")).connect(address);
-    await new Promise((resolve, reject) => (socket.on("connect", resolve), socket.on("error", reject)));
+    await new Promise((resolve, reject) => {
+      socket.on("connect", resolve);
+      socket.on("error", reject);
+    });
     return fromNode(socket);
   },
   async listen(address, accept) {
     const server = (await nodeModule<NodeNet>("net")).createServer((socket) => accept(fromNode(socket)));
-    await new Promise<void>((resolve, reject) => (server.on("error", reject), server.listen(address, resolve)));
+    await new Promise<void>((resolve, reject) => {
+      server.on("error", reject);
+      server.listen(address, resolve);
+    });
     return () => server.close();
   },
 };
@@ -92,16 +112,11 @@ export function guardFolder(folder: string, create: boolean): void {
     if (!create && error instanceof Deno.errors.NotFound) return;
     throw fromDenoError(error, folder, Deno.build.os);
   }
-  checkFolder(folder, info.mode!, info.uid === Deno.uid());
-}
-
-/** Throws with the reason unless the runtime folder, which has this mode, is the person's alone. */
-export function checkFolder(folder: string, mode: number, owned: boolean): void {
-  const problem = mode >> 12 !== 4
+  const problem = !info.isDirectory
     ? "is a link or a file"
-    : !owned
+    : info.uid !== Deno.uid()
     ? "belongs to someone else"
-    : mode & 0o77
+    : info.mode! & 0o77
     ? "is open to others; run chmod 700 on it"
     : "";
   if (problem) throw new Error(`no remote control: the runtime folder ${folder} ${problem}`);

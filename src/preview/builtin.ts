@@ -2,13 +2,13 @@
 
 import { readAt, withFile } from "../files/io.ts";
 import { FileError } from "../platform/errors.ts";
-import type { FileSystem, OpenFile } from "../platform/system.ts";
+import type { FileSystem, OpenFile } from "../platform/file_system.ts";
 import { typeOf } from "../state/listing.ts";
-import type { Preview, PreviewRequest } from "../state/services.ts";
+import type { Preview, PreviewRequest } from "../state/preview_services.ts";
 import type { Graphics } from "../terminal/graphics.ts";
 import { humanize } from "../text/format.ts";
-import { messageOf } from "../text/thrown.ts";
 import { kindOfContent } from "../text/magic.ts";
+import { messageOf } from "../text/thrown.ts";
 import { languageOf } from "./languages.ts";
 import { hexPreview, isText, readLines, windowOf } from "./text.ts";
 

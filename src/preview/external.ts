@@ -3,8 +3,8 @@
 import { serial } from "../files/io.ts";
 import { within } from "../platform/runtime.ts";
 import type { Child } from "../platform/system.ts";
-import type { ShellJob } from "../shell/job.ts";
-import type { Preview, PreviewRequest } from "../state/services.ts";
+import type { ShellCommand } from "../shell/command.ts";
+import type { Preview, PreviewRequest } from "../state/preview_services.ts";
 import { concat, decode } from "../text/bytes.ts";
 import { windowOf } from "./text.ts";
 
@@ -17,7 +17,7 @@ const PRELOAD_MS = 10_000;
 const SIXEL = /\x1bP[\d;]*q[ -~\r\n]*\x1b\\/g;
 
 /** Starts a program with a shell command's environment, and with its output captured. */
-export type Starter = (argv: readonly string[], job: ShellJob) => Promise<Child>;
+export type Starter = (argv: readonly string[], command: ShellCommand) => Promise<Child>;
 
 async function readRows(child: Child, rows: number, stopped: Promise<unknown>): Promise<string> {
   const chunks: Uint8Array[] = [];
@@ -75,8 +75,8 @@ export class ExternalPreviewer {
   constructor(private readonly start: Starter) {}
 
   private async run(request: PreviewRequest, mode: string, left: Promise<unknown>, grace: number): Promise<Preview> {
-    const { previewer, job } = request.external!;
-    const child = await this.start([previewer, request.path, ...geometry(request), mode], job);
+    const { previewer, command } = request.external!;
+    const child = await this.start([previewer, request.path, ...geometry(request), mode], command);
     this.children.add(child);
     child.status.then(() => this.children.delete(child));
     const stopped = left.then(async () => await within(grace, child.status) ?? child.kill(true));
@@ -91,7 +91,7 @@ export class ExternalPreviewer {
     const old = this.volatile;
     this.volatile = null;
     if (!old?.external?.cleaner) return;
-    const child = await this.start([old.external.cleaner, old.path, ...geometry(old), next], old.external.job);
+    const child = await this.start([old.external.cleaner, old.path, ...geometry(old), next], old.external.command);
     child.stopReading();
     if (await within(EXIT_MS, child.status) === undefined) child.kill(true);
   }

@@ -1,6 +1,6 @@
 import { openArchive } from "../archive/formats.ts";
-import type { OpenFile } from "../platform/system.ts";
-import type { Preview, PreviewRequest } from "../state/services.ts";
+import type { OpenFile } from "../platform/file_system.ts";
+import type { Preview, PreviewRequest } from "../state/preview_services.ts";
 import { showText } from "../text/escape.ts";
 import { humanize } from "../text/format.ts";
 import { messageOf } from "../text/thrown.ts";

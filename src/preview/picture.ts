@@ -1,6 +1,7 @@
 import { readAt } from "../files/io.ts";
-import type { OpenFile } from "../platform/system.ts";
-import type { Area, Preview } from "../state/services.ts";
+import type { OpenFile } from "../platform/file_system.ts";
+import type { Area } from "../state/area.ts";
+import type { Preview } from "../state/preview_services.ts";
 import type { Graphics } from "../terminal/graphics.ts";
 import { humanize } from "../text/format.ts";
 import { decodePicture, MAX_PIXELS, statedSize } from "./pixels.ts";

@@ -1,8 +1,9 @@
 // Previews of text, and the hex view of everything else.
 
 import { readAt } from "../files/io.ts";
-import type { OpenFile } from "../platform/system.ts";
-import type { Area, Preview } from "../state/services.ts";
+import type { OpenFile } from "../platform/file_system.ts";
+import type { Area } from "../state/area.ts";
+import type { Preview } from "../state/preview_services.ts";
 import { decode, utf16Label, wholeLength } from "../text/bytes.ts";
 
 /** How far into a file the preview can be scrolled. */

@@ -1,4 +1,4 @@
-// An instance's link to the server.
+// An instance's connection to the server.
 
 import { sleep, within } from "../platform/runtime.ts";
 import type { Connection } from "../platform/sockets.ts";

@@ -1,13 +1,10 @@
 // `dlf -remote`.
 
 import { quote } from "../lang/words.ts";
-import { usesLibc } from "../platform/libc.ts";
-import { connectInPlace, guardInPlace } from "../platform/libc_socket.ts";
-import { OS, print, printError, printsToTerminal, readMachine, sleep, variable } from "../platform/runtime.ts";
-import type { Transport } from "../platform/sockets.ts";
-import { hostOf, placeIn } from "../state/host.ts";
+import { print, printError, printsToTerminal, readMachine, sleep } from "../platform/runtime.ts";
+import { hostOf, lookup } from "../state/host.ts";
 import { plainText } from "../text/escape.ts";
-import { type Endpoint, endpointOf, ERROR, exchange, parseReply } from "./wire.ts";
+import { endpointOf, ERROR, exchange, parseReply } from "./wire.ts";
 
 const RETRY_MS = 3000;
 
@@ -26,15 +23,6 @@ export function remoteText(text: string, operands: readonly string[], nul: boole
   return nul && /^\s*query\s+\S+\s+\S/.test(whole) ? `${whole} -0` : whole;
 }
 
-/** The way to the server, guarded as by `endpointOf`, and found with as few questions to the system as can be. */
-function quickestEndpoint(): Endpoint<Pick<Transport, "connect">> {
-  const folder = OS === "windows" ? "" : variable("XDG_RUNTIME_DIR");
-  const place = folder.startsWith("/") && !folder.includes("\ufffd") ? placeIn(folder) : hostOf(readMachine());
-  if (!usesLibc(variable("DLF_BACKEND"))) return endpointOf(place, false);
-  guardInPlace(place.runtimeFolder);
-  return { transport: { connect: connectInPlace }, address: place.socket };
-}
-
 /** Whether the answer says that the server, or the instance `parent`, is not there yet. */
 function cameEarly(request: string, answer: string | null, parent: string): boolean {
   if (answer === null) return !request.startsWith("quit");
@@ -44,10 +32,11 @@ function cameEarly(request: string, answer: string | null, parent: string): bool
 
 /** Sends a command to the server, prints the answer, and gives the exit code. */
 export async function runRemote(text: string, operands: readonly string[], nul: boolean): Promise<number> {
-  const endpoint = quickestEndpoint();
+  const host = hostOf(readMachine());
+  const endpoint = endpointOf(host, false);
   const request = remoteText(text, operands, nul);
   // A command that an instance has just started may be quicker than that instance is in joining its server.
-  const parent = variable("lf_flag_single") === "false" && variable("id");
+  const parent = lookup(host, "lf_flag_single") === "false" && lookup(host, "id");
   for (const deadline = Date.now() + RETRY_MS;; await sleep(20)) {
     const answer = await exchange(endpoint, request).catch(() => null);
     if (parent && cameEarly(request, answer, parent) && Date.now() < deadline) continue;

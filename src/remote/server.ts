@@ -33,7 +33,10 @@ class Member {
   query(kind: string, ms: number): Promise<string[] | null> {
     return new Promise((resolve) => {
       const timer = setTimeout(() => resolve(null), ms);
-      this.askers.push((reply) => (clearTimeout(timer), resolve(reply)));
+      this.askers.push((reply) => {
+        clearTimeout(timer);
+        resolve(reply);
+      });
       this.send(`query ${kind}`);
     });
   }

@@ -18,8 +18,8 @@ export const FAREWELL = "echo server is quitting...";
 const ESCAPED = "escaped records";
 
 /** Where the server is. */
-export interface Endpoint<Way = Transport> {
-  readonly transport: Way;
+export interface Endpoint {
+  readonly transport: Transport;
   readonly address: string;
 }
 
@@ -50,7 +50,7 @@ export async function* lines(connection: Connection): AsyncGenerator<string[], v
 
 /** Sends lines to the server, and gives all that it answers. */
 export async function exchange(
-  { transport, address }: Endpoint<Pick<Transport, "connect">>,
+  { transport, address }: Endpoint,
   text: string,
 ): Promise<string> {
   const connection = await transport.connect(address);
@@ -90,3 +90,6 @@ export function parseReply(text: string): string[] {
   const records = text.split("\n").slice(0, -1);
   return records[0] === ESCAPED ? records.slice(1).map(unescapeName) : records;
 }
+
+/** Tells a server that it was started by an instance, and should not outlive one that never joins it. */
+export const AUTOSTARTED = "DLF_AUTOSTARTED";

@@ -2,7 +2,7 @@
 
 import { encode } from "../text/bytes.ts";
 import { type Os, ROOT } from "../text/path.ts";
-import type { Launch, ShellJob } from "./job.ts";
+import type { Launch, ShellCommand } from "./command.ts";
 import { fileVariables, mentions } from "./lists.ts";
 import { quoteCmd, quoteFor, quotePosix, requireCmdText, requireUnicode } from "./quoting.ts";
 import { type Dialect, dialectOf, isTemplate, PLACEHOLDER, shellName } from "./template.ts";
@@ -35,34 +35,36 @@ function size(text: string): number {
   return (/^[\0-\x7f]*$/.test(text) ? text.length : encode(text).length) + 9;
 }
 
-function templateOf(job: ShellJob, dialect: Dialect, os: Os): readonly string[] {
-  const { shell, shellopts, shellflag } = job.settings;
+function templateOf(command: ShellCommand, dialect: Dialect, os: Os): readonly string[] {
+  const { shell, shellopts, shellflag } = command.settings;
   if (isTemplate(shell)) return shell;
   // Windows' default flag is cmd's, which no other shell knows.
   const flag = shellflag === "/c" && dialect !== "cmd" ? "-c" : shellflag;
-  const dashes = dialect === "posix" || dialect === "fish" && job.args.length > 0 ||
+  const dashes = dialect === "posix" || dialect === "fish" && command.args.length > 0 ||
     dialect === "other" && os !== "windows";
   return [shell[0], ...shellopts, ...flag ? [flag] : [], "$c", ...dashes ? ["--"] : [], "$a"];
 }
 
 /** The command with the start-up file, `IFS` and the spill file before it. */
-function withPrelude(job: ShellJob, dialect: Dialect, spillPath: string | null): string {
-  const { shell, shellrc, ifs } = job.settings;
+function withPrelude(command: ShellCommand, dialect: Dialect, spillPath: string | null): string {
+  const { shell, shellrc, ifs } = command.settings;
   const load = (path: string): string =>
     `${dialect === "posix" || dialect === "pwsh" ? "." : "source"} ${quoteFor(dialect, path)}`;
   const spill = spillPath === null ? "" : `${load(spillPath)}; `;
   if (dialect === "posix") {
     const setIfs = ifs === "" ? "" : `IFS=${quotePosix(ifs)}; `;
-    if (shellrc === "") return spill + setIfs + job.text;
+    if (shellrc === "") return spill + setIfs + command.text;
     // The file may fail under -e, and may change "$@". Aliases apply only to text that is parsed afterwards.
     const aliases = shellName(shell) === "bash" ? "shopt -s expand_aliases; " : "";
-    const restore = spillPath === null ? `set -- ${job.args.map(quotePosix).join(" ")}; ` : spill;
+    const restore = spillPath === null ? `set -- ${command.args.map(quotePosix).join(" ")}; ` : spill;
     const loading = `case $- in *e*) set +e; ${load(shellrc)}; set -e;; *) ${load(shellrc)};; esac`;
-    return `${aliases}${loading}; ${restore}${setIfs}eval ${quotePosix(job.text)}`;
+    return `${aliases}${loading}; ${restore}${setIfs}eval ${quotePosix(command.text)}`;
   }
-  if (shellrc === "") return spill + job.text;
+  if (shellrc === "") return spill + command.text;
   if (dialect === "other") throw new Error("shellrc: dlf does not know how this shell loads a file");
-  return dialect === "cmd" ? `call ${quoteCmd(shellrc)} & ${job.text}` : `${load(shellrc)}\n${spill}${job.text}`;
+  return dialect === "cmd"
+    ? `call ${quoteCmd(shellrc)} & ${command.text}`
+    : `${load(shellrc)}\n${spill}${command.text}`;
 }
 
 /** cmd takes everything after `/c` as one line, from which `/s` strips the outer quotes and nothing else. */
@@ -88,7 +90,8 @@ function cmdText(text: string): string {
 
 function fillTemplate(template: readonly string[], dialect: Dialect, text: string, args: readonly string[]): string[] {
   const quoted = (): string => args.map((arg) => quoteFor(dialect, arg)).join(" ");
-  const fill = (word: string): string => word.replace(PLACEHOLDER, (_, command?: string) => command ? text : quoted());
+  const fill = (word: string): string =>
+    word.replace(PLACEHOLDER, (_, isCommand?: string) => isCommand ? text : quoted());
   if (dialect === "cmd") return cmdArgv(template, fill);
   // After -Command, which powershell.exe also assumes, the words are joined into code.
   const separate = dialect !== "pwsh" || template.some((word) => /^[-/](cwa|commandw\w*|f|file)$/i.test(word));
@@ -118,52 +121,61 @@ function spillScript(
 }
 
 /** Turns a shell command into argv and environment. Throws with the reason when it cannot be run whole and safely. */
-export function shellLaunch(job: ShellJob, { os, env: inherited, spillPath, unicodeOnly }: Surroundings): ShellLaunch {
-  const dialect = dialectOf(job.settings.shell);
+export function shellLaunch(
+  command: ShellCommand,
+  { os, env: inherited, spillPath, unicodeOnly }: Surroundings,
+): ShellLaunch {
+  const dialect = dialectOf(command.settings.shell);
   const limit = LIMITS[os];
   const spills = dialect === "posix" || dialect === "fish";
   const tooLarge = (what: string, bytes: number): Error =>
     new Error(`${what} ${bytes} bytes, more than the system passes to this shell; select fewer files`);
-  if ([job.text, ...job.args].some((text) => text.includes("\0"))) throw new Error("a command cannot hold a NUL byte");
+  if ([command.text, ...command.args].some((text) => text.includes("\0"))) {
+    throw new Error("a command cannot hold a NUL byte");
+  }
 
-  const env: Record<string, string> = { ...inherited, ...job.variables };
+  const env: Record<string, string> = { ...inherited, ...command.variables };
   const large: [string, string][] = [];
   let room = limit.total / 2;
-  for (const [name, value] of fileVariables(job, dialect, os)) {
+  for (const [name, value] of fileVariables(command, dialect, os)) {
     delete env[name];
     if (value === null) continue;
     const bytes = size(value);
     if (bytes <= (dialect === "cmd" ? CMD_LINE : limit.value) && (os === "windows" || bytes <= room)) {
       env[name] = value;
       room -= bytes;
-    } else if (!mentions(job.text, name, dialect)) continue;
+    } else if (!mentions(command.text, name, dialect)) continue;
     else if (spills) large.push([name, value]);
     else throw tooLarge(`$${name} has`, bytes);
   }
   for (const [name, value] of Object.entries(env)) {
     const unfit = value.includes("\0") || size(value) > limit.value ||
       (dialect === "nu" || unicodeOnly) && !value.isWellFormed();
-    if (unfit && mentions(job.text, name, dialect)) {
+    if (unfit && mentions(command.text, name, dialect)) {
       throw new Error(`$${name} cannot be passed exactly here: ${value.slice(0, 500)}`);
     }
     if (unfit) delete env[name];
   }
-  if (dialect === "nu") requireUnicode(job.cwd, "nu");
-  if (dialect === "cmd" && job.cwd.startsWith("\\\\")) {
+  if (dialect === "nu") requireUnicode(command.cwd, "nu");
+  if (dialect === "cmd" && command.cwd.startsWith("\\\\")) {
     throw new Error("cmd cannot start in a network folder; map it to a drive letter, or set shell pwsh");
   }
 
-  const argBytes = job.args.reduce((sum, arg) => sum + size(arg), 0);
+  const argBytes = command.args.reduce((sum, arg) => sum + size(arg), 0);
   const argsSpill = spills && argBytes > Math.min(limit.value, limit.total) / 4;
   const spill = argsSpill || large.length > 0
-    ? spillScript(dialect, large, argsSpill || job.settings.shellrc !== "" ? job.args : null)
+    ? spillScript(dialect, large, argsSpill || command.settings.shellrc !== "" ? command.args : null)
     : null;
-  const text = withPrelude(dialect === "cmd" ? { ...job, text: cmdText(job.text) } : job, dialect, spill && spillPath);
+  const text = withPrelude(
+    dialect === "cmd" ? { ...command, text: cmdText(command.text) } : command,
+    dialect,
+    spill && spillPath,
+  );
   if (dialect === "cmd") requireCmdText(text);
-  const argv = fillTemplate(templateOf(job, dialect, os), dialect, text, argsSpill ? [] : job.args);
+  const argv = fillTemplate(templateOf(command, dialect, os), dialect, text, argsSpill ? [] : command.args);
   const sizes = argv.map(size);
   const total = sizes.reduce((sum, bytes) => sum + bytes);
   if (total > limit.total || sizes.some((bytes) => bytes > limit.value)) throw tooLarge("the command line has", total);
-  const cwd = os === "windows" && job.cwd === ROOT ? job.variables.OLDPWD : job.cwd;
+  const cwd = os === "windows" && command.cwd === ROOT ? command.variables.OLDPWD : command.cwd;
   return { argv, env, cwd, raw: dialect === "cmd", spill };
 }

@@ -1,7 +1,7 @@
 // The variables that carry files, and the guard that keeps a list from being misread.
 
 import type { Os } from "../text/path.ts";
-import type { ShellJob } from "./job.ts";
+import type { ShellCommand } from "./command.ts";
 import { quoteFor, quoteWindows, requireCmdText, requireUnicode } from "./quoting.ts";
 import type { Dialect } from "./template.ts";
 
@@ -14,8 +14,8 @@ export function mentions(text: string, name: string, dialect: Dialect): boolean 
 }
 
 /** Throws when splitting the list at `filesep` or `ifs` would not give its names back. */
-function guard(job: ShellJob, dialect: Dialect, name: string, paths: readonly string[]): void {
-  const { filesep, ifs, unsafe } = job.settings;
+function guard(command: ShellCommand, dialect: Dialect, name: string, paths: readonly string[]): void {
+  const { filesep, ifs, unsafe } = command.settings;
   // In cmd each path stands in quotes, which keep a space or a comma inside it.
   if (unsafe || dialect === "cmd") return;
   const splitters = dialect === "posix" ? [...ifs] : [];
@@ -33,7 +33,7 @@ function guard(job: ShellJob, dialect: Dialect, name: string, paths: readonly st
  * The variables with files and arguments; null means unset. One that cannot be given safely is unset, unless the
  * command uses it: then this throws with the reason.
  */
-export function fileVariables(job: ShellJob, dialect: Dialect, os: Os): [string, string | null][] {
+export function fileVariables(command: ShellCommand, dialect: Dialect, os: Os): [string, string | null][] {
   const plain = (path: string): string => {
     if (dialect === "nu" || dialect === "pwsh" || os === "windows") requireUnicode(path, "this shell");
     if (dialect !== "cmd") return path;
@@ -47,25 +47,27 @@ export function fileVariables(job: ShellJob, dialect: Dialect, os: Os): [string,
     try {
       return [name, make()];
     } catch (error) {
-      if (mentions(job.text, name, dialect)) throw error;
+      if (mentions(command.text, name, dialect)) throw error;
       return [name, null];
     }
   };
-  const current = job.file === "" ? [] : [job.file];
+  const current = command.file === "" ? [] : [command.file];
   const lists = Object.entries({
-    fx: job.selected.length > 0 ? job.selected : current,
-    fs: job.selected,
-    fv: job.visual,
+    fx: command.selected.length > 0 ? command.selected : current,
+    fs: command.selected,
+    fv: command.visual,
   });
   return [
     variable("f", () => current.map(plain).join("")),
     ...lists.map(([name, paths]) =>
       variable(name, () => {
-        guard(job, dialect, name, paths);
-        return paths.map(plain).join(dialect === "cmd" && job.settings.filesep === "\n" ? " " : job.settings.filesep);
+        guard(command, dialect, name, paths);
+        return paths.map(plain).join(
+          dialect === "cmd" && command.settings.filesep === "\n" ? " " : command.settings.filesep,
+        );
       })
     ),
-    variable("lf_json_args", () => JSON.stringify(job.args)),
+    variable("lf_json_args", () => JSON.stringify(command.args)),
     ...lists.flatMap(([name, paths]) => [
       variable(`lf_quoted_${name}`, () => paths.map(quoted).join(dialect === "pwsh" ? ", " : " ")),
       variable(`lf_json_${name}`, () => JSON.stringify(paths)),

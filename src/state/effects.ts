@@ -2,15 +2,15 @@
 
 import { showText } from "../text/escape.ts";
 import { formatted } from "../text/style.ts";
-import type { Services } from "./services.ts";
+import type { ServiceName } from "./services.ts";
 import type { Effect, State } from "./state.ts";
 
-type Handlers<Kind extends keyof Services> = Pick<Effect<Kind>, "done" | "failed" | "report">;
+type Handlers<Kind extends ServiceName> = Pick<Effect<Kind>, "done" | "failed" | "report">;
 
 const KEPT_MESSAGES = 1000;
 
 /** Starts an effect and goes on. */
-export function request<Kind extends keyof Services>(
+export function request<Kind extends ServiceName>(
   state: State,
   kind: Kind,
   input: Effect<Kind>["input"],
@@ -23,7 +23,7 @@ export function request<Kind extends keyof Services>(
  * Starts an effect and holds back later statements and keys until it ends. With a `subject`, the path that it waits
  * for, it is given up when it stalls, and its late result is dropped.
  */
-export function ask<Kind extends keyof Services>(
+export function ask<Kind extends ServiceName>(
   state: State,
   kind: Kind,
   input: Effect<Kind>["input"],
@@ -45,7 +45,7 @@ export function echo(state: State, message: string): State {
 
 /** Adds text to `messages` and to the log. */
 export function record(state: State, text: string): State {
-  return request({ ...state, messages: [...state.messages.slice(1 - KEPT_MESSAGES), text] }, "log", text);
+  return request({ ...state, messages: [...state.messages.slice(1 - KEPT_MESSAGES), text] }, "store.log", text);
 }
 
 /** Shows plain text, which may hold any name. */

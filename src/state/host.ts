@@ -23,7 +23,7 @@ export interface ServerPlace {
 }
 
 /** The server's place in a runtime folder, which is an absolute path. */
-export function placeIn(folder: string): ServerPlace {
+function placeIn(folder: string): ServerPlace {
   const runtimeFolder = posixPaths.resolve(ROOT, folder);
   return { runtimeFolder, socket: posixPaths.join(runtimeFolder, "lf.sock") };
 }

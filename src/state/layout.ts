@@ -1,5 +1,5 @@
+import type { Area } from "./area.ts";
 import type { Options } from "./options.ts";
-import type { Area } from "./services.ts";
 import type { State } from "./state.ts";
 
 /** Where the panes are. */

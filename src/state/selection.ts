@@ -1,6 +1,6 @@
 import { currentFile, here, visualNames } from "./folders.ts";
-import type { Clipboard } from "./services.ts";
 import type { Selection, State } from "./state.ts";
+import type { Clipboard } from "./store_services.ts";
 import { Table } from "./table.ts";
 
 /** Nothing selected. */

@@ -131,7 +131,10 @@ class Radix {
         const otherEnd = starts[other + 1];
         let a = starts[entry] + depth;
         let b = starts[other] + depth;
-        while (a < end && b < otherEnd && bytes[a] === bytes[b]) a++, b++;
+        while (a < end && b < otherEnd && bytes[a] === bytes[b]) {
+          a++;
+          b++;
+        }
         if (sign * ((a < end ? bytes[a] : -1) - (b < otherEnd ? bytes[b] : -1)) >= 0) break;
         order[j] = other;
       }

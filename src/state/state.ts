@@ -1,38 +1,32 @@
 // The shape of everything that dlf knows. Nothing here is ever changed in place.
 
-import type { MapMode, Statement } from "../lang/ast.ts";
+import type { Statement } from "../lang/ast.ts";
+import type { Template } from "../lang/template.ts";
 import type { Input } from "../text/keys.ts";
-import type { Sifting, Sorting } from "./arrange.ts";
-import type { Deferred } from "./deferred.ts";
+import type { Contents } from "./folder_services.ts";
 import type { Host } from "./host.ts";
-import type { Details, Listing } from "./listing.ts";
+import type { Details } from "./listing.ts";
+import type { Maps } from "./maps.ts";
 import type { Options } from "./options.ts";
-import type { Clipboard, Preview, Progress, Services } from "./services.ts";
+import type { Preview } from "./preview_services.ts";
+import type { PickerItem } from "./search_services.ts";
+import type { InputOf, NewsOf, ResultOf, ServiceName, Services } from "./services.ts";
+import type { Clipboard } from "./store_services.ts";
 import type { Table } from "./table.ts";
+import type { Task } from "./task_services.ts";
 import type { Theme } from "./theme.ts";
 
 /** A pure step from one state to the next. Every event is one. */
 export type Transition = (state: State) => State;
 
 /** A request to the world outside, and the steps that take in its outcome. */
-export interface Effect<Kind extends keyof Services = keyof Services> {
+export interface Effect<Kind extends ServiceName = ServiceName> {
   readonly kind: Kind;
-  readonly input: Parameters<Services[Kind]>[0];
-  readonly done?: (state: State, result: ReturnType<Services[Kind]>) => State;
+  readonly input: InputOf<Services[Kind]>;
+  readonly done?: (state: State, result: ResultOf<Services[Kind]>) => State;
   readonly failed?: (state: State, message: string) => State;
   /** Takes in what a long effect reports on its way. */
-  readonly report?: (state: State, news: Parameters<Services[Kind]>[1]) => State;
-}
-
-/** A folder's entries in the order in which they are shown. */
-export interface Contents {
-  readonly listing: Listing;
-  /** Changes when the folder does; "" when that cannot be told. */
-  readonly stamp: string;
-  readonly sorting: Sorting;
-  readonly sorted: Uint32Array;
-  readonly sifting: Sifting;
-  readonly order: Uint32Array;
+  readonly report?: (state: State, news: NewsOf<Services[Kind]>) => State;
 }
 
 /** The details of the rows from `from` up to `to`, by name. */
@@ -136,15 +130,6 @@ export interface Prompt {
   readonly recalled?: { readonly back: number; readonly typed: string };
 }
 
-/** A row of a picker. `matched` has the places of the characters to highlight. */
-export interface PickerItem {
-  readonly text: string;
-  readonly value: string;
-  readonly matched?: readonly number[];
-  /** The query that found it, when that is done in the background. */
-  readonly query?: string;
-}
-
 /** A list that fills the screen, to choose from. */
 export interface Picker {
   readonly title: string;
@@ -156,17 +141,6 @@ export interface Picker {
   readonly wraps?: boolean;
   /** Gives the rows from the state, for a list that changes by itself. */
   readonly live?: (state: State) => readonly PickerItem[];
-}
-
-/** A file operation that is running or has ended. */
-export interface Task {
-  readonly id: number;
-  readonly title: string;
-  readonly status: "running" | "done" | "failed" | "cancelled";
-  readonly progress: Progress | null;
-  readonly errors: readonly string[];
-  /** The taken path that it waits for a decision about. */
-  readonly conflict: string | null;
 }
 
 /** The folders that were visited, and the place in that list. */
@@ -188,9 +162,6 @@ export interface Lookup {
   readonly backward: boolean;
 }
 
-/** What each key sequence does, in each mode. */
-export type Maps = Readonly<Record<MapMode, Table<Statement>>>;
-
 /** The whole state. */
 export interface State {
   readonly host: Host;
@@ -203,12 +174,11 @@ export interface State {
   readonly options: Options;
   readonly userOptions: Table<string>;
   readonly localOptions: Table<Partial<Options>>;
-  /** The defaults come from every command's declaration, which the first frame does without. */
-  readonly maps: Deferred<Maps>;
+  readonly maps: Maps;
   readonly commands: Table<Statement>;
   readonly theme: Theme;
-  /** Renders the `rulerfile` template, as the pieces between its spacers. */
-  readonly ruler: ((state: State) => readonly string[]) | null;
+  /** The template of `rulerfile`. */
+  readonly ruler: Template | null;
   /** Home folders by user name; "" for a user who does not exist. */
   readonly homes: Table<string>;
 

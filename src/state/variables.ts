@@ -1,7 +1,7 @@
 // What shell commands, expansion and the ruler see of the state.
 
 import type { ShellPrefix } from "../lang/ast.ts";
-import type { ShellJob } from "../shell/job.ts";
+import type { ShellCommand } from "../shell/command.ts";
 import { currentFile, here } from "./folders.ts";
 import { lookup } from "./host.ts";
 import { type OptionName, OPTIONS, optionText } from "./options.ts";
@@ -53,17 +53,17 @@ export function variable(state: State, name: string, count: number = 1): string 
 }
 
 /** Everything that is needed to start a shell command. With `lists` off, the selection is left out. */
-export function shellJob(
+export function shellCommand(
   state: State,
-  command: { readonly prefix: ShellPrefix; readonly text: string },
+  script: { readonly prefix: ShellPrefix; readonly text: string },
   args: readonly string[],
   count: number,
   lists: boolean = true,
-): ShellJob {
+): ShellCommand {
   const { shell, shellflag, shellopts, shellrc, ifs, filesep, unsafe } = state.options;
   return {
-    prefix: command.prefix,
-    text: command.text,
+    prefix: script.prefix,
+    text: script.text,
     args,
     cwd: state.cwd,
     settings: { shell, shellflag, shellopts, shellrc, ifs, filesep, unsafe },

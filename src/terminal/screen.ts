@@ -144,7 +144,10 @@ export class Screen {
     if (!bytes) return this.receive(null);
     const read = ++this.reads;
     this.deliver(this.decoder.feed(bytes));
-    if (this.decoder.undecided) after(ESCAPE_DELAY_MS, () => read === this.reads && this.deliver(this.decoder.flush()));
+    if (!this.decoder.undecided) return;
+    after(ESCAPE_DELAY_MS, () => {
+      if (read === this.reads) this.deliver(this.decoder.flush());
+    });
   }
 
   private deliver(inputs: Input[]): void {

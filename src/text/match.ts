@@ -36,14 +36,18 @@ export function globPattern(glob: string, separator: string = "/"): RegExp {
   while (at < characters.length) {
     const character = characters[at];
     let piece = "";
-    if (!"*?[".includes(character)) piece = next();
-    else if (at++, character === "*") stretches.push("");
+    const special = "*?[".includes(character);
+    if (special) at++;
+    if (!special) piece = next();
+    else if (character === "*") stretches.push("");
     else if (character === "?") piece = any;
     else {
-      piece = characters[at] === "^" ? (at++, "[^") : "[";
-      do piece += next() + (characters[at] === "-" && characters[at + 1] !== "]" ? (at++, `-${next()}`) : ""); while (
-        characters[at] !== "]"
-      );
+      piece = "[";
+      if (characters[at] === "^") piece += characters[at++];
+      do {
+        piece += next();
+        if (characters[at] === "-" && characters[at + 1] !== "]") piece += characters[at++] + next();
+      } while (characters[at] !== "]");
       at++;
       piece += "]";
     }

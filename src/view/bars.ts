@@ -1,7 +1,6 @@
 // The lines at the top and the bottom.
 
 import { type Current, currentFile, here, lengthOf, visualCount } from "../state/folders.ts";
-import { layoutOf } from "../state/layout.ts";
 import { selectedCount } from "../state/selection.ts";
 import type { Prompt, State } from "../state/state.ts";
 import { variable } from "../state/variables.ts";
@@ -12,7 +11,8 @@ import { stripSequences } from "../text/style.ts";
 import { formatTime } from "../text/time_layout.ts";
 import { head, tail, width } from "../text/width.ts";
 import { type Grid, richWidth } from "./grid.ts";
-import { progressText } from "./progress.ts";
+import { rulerPieces } from "./ruler.ts";
+import { freeText, progressTexts, scrollText } from "./status.ts";
 
 /** Draws the tab bar. */
 export function drawTabs(grid: Grid, state: State): void {
@@ -52,25 +52,6 @@ export function drawTopLine(grid: Grid, state: State, y: number): void {
   const right = sides.slice(1).join("");
   const [x, style] = grid.rich(0, y, sides[0], "");
   if (sides.length > 1) grid.rich(x, y, " ".repeat(Math.max(0, state.width - x - richWidth(right))) + right, style);
-}
-
-/** Where the pane is scrolled to, as Vim says it. */
-export function scrollText(state: State): string {
-  const folder = here(state);
-  const above = folder.index - folder.row;
-  const below = Math.max(0, lengthOf(folder) - above - layoutOf(state).rows);
-  if (above === 0 || below === 0) return above > 0 ? "Bot" : below > 0 ? "Top" : "All";
-  return `${String(Math.floor(above * 100 / (above + below))).padStart(2)}%`;
-}
-
-/** The progress of each running task. */
-export function progressTexts({ tasks, options }: State): string[] {
-  return tasks.filter((task) => task.status === "running").map((task) => progressText(task, options.sizeunits));
-}
-
-/** The free space, as the ruler shows it. */
-export function freeText({ freeSpace, options }: State): string {
-  return freeSpace === null ? "" : `df: ${humanize(freeSpace, options.sizeunits)}`;
 }
 
 /** Fills in a format, dropping each `|` section in which something is blank. */
@@ -133,7 +114,7 @@ const DEFAULT_STAT = "\x1b[36m%p\x1b[0m| %c| %u| %g| %S| %t| -> %l";
 /** The pieces of the bottom line, which are spread evenly over it. */
 function bottomPieces(state: State): readonly string[] {
   const { rulerfmt, statfmt, copyfmt, cutfmt, selectfmt, visualfmt } = state.options;
-  if (state.ruler && !rulerfmt) return state.ruler(state);
+  if (state.ruler && !rulerfmt) return rulerPieces(state, state.ruler);
   const ruler = rulerfmt ||
     `  %a|  %p|  ${copyfmt} %c \x1b[0m|  ${cutfmt} %m \x1b[0m|  ${selectfmt} %s \x1b[0m|  ${visualfmt} %v \x1b[0m` +
       "|  \x1b[7;34m %f \x1b[0m|  %i/%t";

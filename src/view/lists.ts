@@ -1,6 +1,7 @@
 // Menus above the bottom line, and pickers that fill the screen.
 
-import type { Menu, Picker, PickerItem, State } from "../state/state.ts";
+import type { PickerItem } from "../state/search_services.ts";
+import type { Menu, Picker, State } from "../state/state.ts";
 import { showText } from "../text/escape.ts";
 import { formatStyle } from "../text/style.ts";
 import { width } from "../text/width.ts";

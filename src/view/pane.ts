@@ -1,9 +1,9 @@
 // One folder as a pane.
 
+import type { Area } from "../state/area.ts";
 import { lengthOf, optionsAt, visualRange } from "../state/folders.ts";
 import { type Details, entryOf, FOLDER, type Listing, nameAt } from "../state/listing.ts";
 import type { Options } from "../state/options.ts";
-import type { Area } from "../state/services.ts";
 import type { Folder, State } from "../state/state.ts";
 import { type Icon, iconOf, styleOf, type Theme } from "../state/theme.ts";
 import { showDecomposed, showName, showText } from "../text/escape.ts";

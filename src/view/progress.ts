@@ -1,4 +1,4 @@
-import type { Task } from "../state/state.ts";
+import type { Task } from "../state/task_services.ts";
 import { duration, humanize } from "../text/format.ts";
 
 /** How far a task is: files, bytes, rate and time left, as far as they are known. */

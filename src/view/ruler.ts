@@ -1,6 +1,6 @@
 // The data and functions of a `rulerfile` template.
 
-import { compileTemplate, type Fields, type Functions, type Value } from "../lang/template.ts";
+import { compileTemplate, type Fields, type Functions, type Template, type Value } from "../lang/template.ts";
 import { currentFile, here, lengthOf } from "../state/folders.ts";
 import { type OptionName, OPTIONS, optionText } from "../state/options.ts";
 import { selectedPaths, visualPaths } from "../state/selection.ts";
@@ -8,11 +8,11 @@ import type { State } from "../state/state.ts";
 import { variable } from "../state/variables.ts";
 import { showName, showText } from "../text/escape.ts";
 import { humanize, permissions } from "../text/format.ts";
-import { messageOf } from "../text/thrown.ts";
 import { extension } from "../text/path.ts";
 import { formatted } from "../text/style.ts";
+import { messageOf } from "../text/thrown.ts";
 import { formatTime } from "../text/time_layout.ts";
-import { freeText, progressTexts, scrollText } from "./bars.ts";
+import { freeText, progressTexts, scrollText } from "./status.ts";
 
 const SPACER = "\x1f";
 const shown = new WeakMap<object, { readonly key: string; readonly paths: readonly string[] }>();
@@ -94,14 +94,16 @@ function functions(state: State): Functions {
   };
 }
 
-/** Compiles a ruler file into a function that gives the pieces between its spacers. */
-export function compileRuler(source: string): (state: State) => readonly string[] {
-  const render = compileTemplate(source, ["df", "env", "humanize", "join", "lower", "upper", "substr"]);
-  return (state) => {
-    try {
-      return render(fields(state), functions(state)).replaceAll("\n", "").split(SPACER);
-    } catch (error) {
-      return [formatted(state.options.errorfmt, showText(`rulerfile: ${messageOf(error)}`))];
-    }
-  };
+/** Compiles a ruler file. Throws with the reason when it is wrong. */
+export function compileRuler(source: string): Template {
+  return compileTemplate(source, ["df", "env", "humanize", "join", "lower", "upper", "substr"]);
+}
+
+/** The pieces between the spacers of a ruler. */
+export function rulerPieces(state: State, template: Template): readonly string[] {
+  try {
+    return template(fields(state), functions(state)).replaceAll("\n", "").split(SPACER);
+  } catch (error) {
+    return [formatted(state.options.errorfmt, showText(`rulerfile: ${messageOf(error)}`))];
+  }
 }

@@ -1,7 +1,7 @@
+import type { Area } from "../state/area.ts";
 import { currentFile, folderAt, panePaths, previewedFolder } from "../state/folders.ts";
 import { type Layout, layoutOf } from "../state/layout.ts";
 import { typeOf } from "../state/listing.ts";
-import type { Area } from "../state/services.ts";
 import type { State } from "../state/state.ts";
 import { formatStyle, stripSequences } from "../text/style.ts";
 import { drawBottomLine, drawPrompt, drawTabs, drawTopLine } from "./bars.ts";

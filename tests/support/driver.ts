@@ -1,22 +1,26 @@
 // The core and the real file services without a terminal. Effects that would start a process are recorded instead.
 
-import { servicesOf } from "../../src/app/services.ts";
-import { initialState, start } from "../../src/commands/startup.ts";
-import { arrive, update } from "../../src/commands/update.ts";
-import { perform } from "../../src/files/operations.ts";
+import { initialState, start } from "../../src/core/startup.ts";
+import { arrive, update } from "../../src/core/update.ts";
+import { perform } from "../../src/operations/perform.ts";
 import { DataFolder } from "../../src/persist/data_folder.ts";
-import { addHistory, readHistory, readStored, store } from "../../src/persist/store.ts";
 import { builtinPreview } from "../../src/preview/builtin.ts";
+import { servicesOf } from "../../src/services/table.ts";
 import { fail } from "../../src/state/effects.ts";
 import { currentFile, here, lengthOf, nameIn } from "../../src/state/folders.ts";
 import { selectedPaths } from "../../src/state/selection.ts";
 import type { Transition } from "../../src/state/state.ts";
 import { splitKeys } from "../../src/text/keys.ts";
 import { stripSequences } from "../../src/text/style.ts";
-import { compileRuler } from "../../src/view/ruler.ts";
 import { view } from "../../src/view/view.ts";
-import { type Files, fs, type Sandbox, sandbox } from "./sandbox.ts";
 import { supervisor } from "./jobs.ts";
+import { type Files, fs, type Sandbox, sandbox } from "./sandbox.ts";
+
+/** The services that need neither a thread nor a process. */
+export const REAL_SERVICES = [
+  ...["read", "details", "list", "inspect", "enter", "homeOf"].map((name) => `folders.${name}`),
+  ...["readConfigs", "read", "change", "readHistory", "addHistory"].map((name) => `store.${name}`),
+];
 
 export class Driver {
   state;
@@ -26,21 +30,13 @@ export class Driver {
 
   constructor(readonly box: Sandbox, width: number, height: number, host = box.host) {
     const data = new DataFolder(fs, host);
-    const first = servicesOf({
-      world: { host, backend: { fs, breathe: () => Promise.resolve() } },
-      firstFrame: Promise.resolve(),
-    });
+    const serve = servicesOf({ world: { host, backend: { fs, breathe: () => Promise.resolve() } }, flags: {} });
     this.handlers = {
-      ...first,
-      readStored: (parts) => readStored(data, parts),
-      store: (change) => store(data, change),
-      readHistory: () => readHistory(data),
-      addHistory: (line) => addHistory(data, line),
-      task: ({ operation, policy }) => perform(data, operation, policy, supervisor()),
-      preview: async (request) => (await builtinPreview(fs, request, request.path, false)).preview,
-      compileRuler: async (path) => compileRuler(await box.read(path)),
-      freeSpace: () => 5 << 20,
-      programs: (prefix) => ["grep", "groff"].filter((name) => name.startsWith(prefix)),
+      ...Object.fromEntries(REAL_SERVICES.map((name) => [name, (input) => serve(name, input)])),
+      "tasks.run": ({ operation, policy }) => perform(data, operation, policy, supervisor()),
+      "previews.show": async (request) => (await builtinPreview(fs, request, request.path, false)).preview,
+      "folders.freeSpace": () => 5 << 20,
+      "shell.programs": (prefix) => ["grep", "groff"].filter((name) => name.startsWith(prefix)),
     };
     this.state = initialState({ host, flags: { single: "true" }, year: 2026, width, height });
   }
@@ -79,7 +75,7 @@ export class Driver {
 
   /** The shell commands that were started, by their text. */
   get shells() {
-    return this.inputsOf("shell").map(({ text }) => text.trim());
+    return this.inputsOf("shell.run").map(({ text }) => text.trim());
   }
 
   private relative = (path: string) => path === this.box.work ? "." : path.replace(`${this.box.work}/`, "");

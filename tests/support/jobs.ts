@@ -1,6 +1,6 @@
 // File operations, run directly, with faults on demand.
 
-import { perform } from "../../src/files/operations.ts";
+import { perform } from "../../src/operations/perform.ts";
 import { DataFolder } from "../../src/persist/data_folder.ts";
 import { FileError } from "../../src/platform/errors.ts";
 import { fs, type Sandbox } from "./sandbox.ts";

@@ -1,9 +1,9 @@
 // A throwaway home, runtime folder and trash, with files of any name.
 
 import { readBytes, withFile } from "../../src/files/io.ts";
-import { discard } from "../../src/files/staging.ts";
-import { now } from "../../src/platform/libc.ts";
-import { libcFileSystem } from "../../src/platform/libc_fs.ts";
+import { discard } from "../../src/operations/staging.ts";
+import { now } from "../../src/platform/libc/calls.ts";
+import { libcFileSystem } from "../../src/platform/libc/file_system.ts";
 import { hostOf } from "../../src/state/host.ts";
 import { allNames, typeOf } from "../../src/state/listing.ts";
 import { decode, encode } from "../../src/text/bytes.ts";

@@ -3,7 +3,7 @@ import { shellLaunch } from "../../src/shell/launch.ts";
 import { parseTemplate } from "../../src/shell/template.ts";
 
 /** The launch for a command after `set shell SHELL`. */
-export function launchOf(shell: string, { os = "linux", env = {}, spillPath = "/spill", settings = {}, ...job }) {
+export function launchOf(shell: string, { os = "linux", env = {}, spillPath = "/spill", settings = {}, ...command }) {
   const words = parseTemplate(parse(`set shell ${shell}`).statements[0].values.map((word) => word.text));
   const defaults = {
     shellflag: shell === "cmd" ? "/c" : "-c",
@@ -14,7 +14,7 @@ export function launchOf(shell: string, { os = "linux", env = {}, spillPath = "/
     unsafe: false,
   };
   const blank = { prefix: "$", text: "", args: [], cwd: "/", variables: {}, file: "", selected: [], visual: [] };
-  return shellLaunch({ ...blank, ...job, settings: { ...defaults, shell: words, ...settings } }, {
+  return shellLaunch({ ...blank, ...command, settings: { ...defaults, shell: words, ...settings } }, {
     os,
     env,
     spillPath,

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { readText, withFile, writeText } from "../../src/files/io.ts";
-import { openBackend } from "../../src/platform/backend.ts";
+import { openBackend } from "../../src/platform/select/backend.ts";
 import { OS } from "../../src/platform/runtime.ts";
 import { allNames, FOLDER, LINK, typeOf } from "../../src/state/listing.ts";
 import { pathsOf } from "../../src/text/path.ts";

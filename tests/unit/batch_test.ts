@@ -1,7 +1,7 @@
 // Folders with enough small files to be copied in batches.
 
 import assert from "node:assert/strict";
-import { SMALL_FILE } from "../../src/platform/system.ts";
+import { SMALL_FILE } from "../../src/platform/file_system.ts";
 import { intercepted, operate } from "../support/jobs.ts";
 import { fs, ODD_NAMES, OTHER_DISK, sandbox } from "../support/sandbox.ts";
 

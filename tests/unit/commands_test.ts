@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { BUILTINS } from "../../src/commands/registry.ts";
-import { resize } from "../../src/commands/screen.ts";
+import { resize } from "../../src/core/input.ts";
 import { shellLaunch } from "../../src/shell/launch.ts";
 import { here } from "../../src/state/folders.ts";
 import { SEEDED } from "../support/arbitrary.ts";
-import { fs, until } from "../support/sandbox.ts";
 import { drive, named, NUMBERED } from "../support/driver.ts";
+import { fs, until } from "../support/sandbox.ts";
 
 /** Each case is a config, keys, and what is expected of the driver. */
 function cases(title, files, table) {
@@ -210,7 +210,7 @@ Deno.test("shell commands see files, counts, modes, options and arguments", asyn
     { env: { VISUAL: "v", LF_LEVEL: "2" } },
   );
   await dlf.keys("<space>Vj3r");
-  const [{ file, selected, visual, args, variables }] = dlf.inputsOf("shell");
+  const [{ file, selected, visual, args, variables }] = dlf.inputsOf("shell.run");
   const path = (name) => dlf.box.path(name);
   assert.deepEqual([file, selected, visual, args], [path("c"), [path("a")], [path("b"), path("c")], [
     dlf.box.home,
@@ -244,10 +244,13 @@ Deno.test("on-load gets the folder's files, and focus events their hooks", async
     "set ratios 1:1\ncmd on-load &load\ncmd on-focus-gained &in\ncmd on-focus-lost &out",
   );
   await dlf.input({ kind: "focus", gained: false }, { kind: "focus", gained: true });
-  assert.deepEqual([dlf.inputsOf("shell")[0].args, dlf.shells.slice(-2)], [[dlf.box.path(".b"), dlf.box.path("a")], [
-    "out",
-    "in",
-  ]]);
+  assert.deepEqual([dlf.inputsOf("shell.run")[0].args, dlf.shells.slice(-2)], [
+    [dlf.box.path(".b"), dlf.box.path("a")],
+    [
+      "out",
+      "in",
+    ],
+  ]);
 });
 
 Deno.test("the mouse selects and opens, and pasted text is never taken for keys", async () => {
@@ -329,7 +332,7 @@ Deno.test("shell options reach the job, with ~ expanded in shellopts", async () 
     named("a b"),
     "set shellcmd bash; set shellflag -ic; set filesep :\nset shellopts '--init-file':'~/.bashrc':'-eu'",
   );
-  const { argv, env } = shellLaunch((await dlf.keys("vw")).inputsOf("shell")[0], {
+  const { argv, env } = shellLaunch((await dlf.keys("vw")).inputsOf("shell.run")[0], {
     os: "linux",
     env: {},
     spillPath: "",
@@ -387,7 +390,15 @@ Deno.test("no sequence of keys, commands and sizes breaks the core", async () =>
       Object.assign(
         dlf.handlers,
         Object.fromEntries(
-          ["task", "listTrash", "beginEdit", "exit", "explain", "folderSize", "homeOf"].map((kind) => [kind, refuse]),
+          [
+            "tasks.run",
+            "tasks.listTrash",
+            "tasks.beginEdit",
+            "terminal.exit",
+            "shell.explain",
+            "folders.size",
+            "folders.homeOf",
+          ].map((kind) => [kind, refuse]),
         ),
       );
       for (const act of actions) {

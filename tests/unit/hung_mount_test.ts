@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { Runner } from "../../src/app/runner.ts";
-import { servicesOf } from "../../src/app/services.ts";
-import { initialState, start } from "../../src/commands/startup.ts";
-import { arrive } from "../../src/commands/update.ts";
+import { initialState, start } from "../../src/core/startup.ts";
+import { arrive } from "../../src/core/update.ts";
+import { servicesOf } from "../../src/services/table.ts";
 import { splitKeys } from "../../src/text/keys.ts";
 import { view } from "../../src/view/view.ts";
-import { named } from "../support/driver.ts";
+import { named, REAL_SERVICES } from "../support/driver.ts";
 import { intercepted } from "../support/jobs.ts";
 import { sandbox, until } from "../support/sandbox.ts";
 
@@ -14,14 +14,16 @@ function begin(box, cwd) {
   const fs = intercepted((_, path) => path.includes("/hung") && new Promise(() => {}));
   const host = { ...box.host, cwd };
   const drawn = Promise.withResolvers();
-  const first = servicesOf({ world: { host, backend: { fs, breathe() {} } }, firstFrame: drawn.promise });
+  const real = servicesOf({ world: { host, backend: { fs, breathe() {} } }, flags: {} });
   let [screen, exited] = ["", false];
-  const handlers = new Proxy({ ...first, exit: () => exited = true, readStored: () => ({ problems: [] }) }, {
-    get: (own, kind) => own[kind] ?? (() => {}),
-  });
+  const serve = async (name, input) => {
+    if (name === "terminal.exit") exited = true;
+    if (name === "terminal.firstFrame") await drawn.promise;
+    if (REAL_SERVICES.includes(name)) return await real(name, input);
+  };
   const state = initialState({ host, flags: { single: "true" }, year: 2026, width: 160, height: 8 });
   const paint = (shown) => (screen = view(shown).cells.join(""), drawn.resolve());
-  const runner = new Runner(state, handlers, paint, assert.ifError);
+  const runner = new Runner(state, serve, paint, assert.ifError);
   runner.dispatch((now) => start(now, undefined, []));
   return {
     type: (keys) =>

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
-import { sweep } from "../../src/files/staging.ts";
+import { sweep } from "../../src/operations/staging.ts";
 import { DataFolder } from "../../src/persist/data_folder.ts";
 import { FileError } from "../../src/platform/errors.ts";
-import { portableFileSystem } from "../../src/platform/portable_fs.ts";
+import { portableFileSystem } from "../../src/platform/portable/file_system.ts";
 import { failing, intercepted, operate } from "../support/jobs.ts";
 import { fs, ODD_NAMES, OTHER_DISK, sandbox, until } from "../support/sandbox.ts";
 

@@ -3,17 +3,11 @@
 import assert from "node:assert/strict";
 import { manPage } from "../../scripts/lib/man.ts";
 import { reference } from "../../src/app/reference.ts";
-import { Checker } from "../../src/commands/check.ts";
+import { Checker } from "../../src/core/check.ts";
 import { readConfig } from "../../src/files/configs.ts";
 import { posixPaths } from "../../src/text/path.ts";
+import { filesIn, read, ROOT } from "../support/project.ts";
 import { fs, sandbox } from "../support/sandbox.ts";
-
-const ROOT = posixPaths.resolve(new URL(import.meta.url).pathname, "../../..");
-const read = (path) => Deno.readTextFileSync(posixPaths.resolve(ROOT, path));
-const filesIn = (folder) =>
-  [...Deno.readDirSync(posixPaths.resolve(ROOT, folder))].flatMap(({ name, isDirectory }) =>
-    isDirectory ? filesIn(`${folder}/${name}`) : [`${folder}/${name}`]
-  );
 
 async function problems(box, path, reader = (file) => readConfig(fs, file)) {
   const checker = new Checker(box.host, reader);
@@ -45,27 +39,6 @@ Deno.test("links in the docs lead somewhere, and the man page has the commands",
     }
   }
   assert.match(manPage(), /^\.TH DLF 1[^]*\n\.TP\n\\fBundo\\fR/);
-});
-
-Deno.test("pure code imports only pure code, only platform/ calls Deno, and imports form no ring", () => {
-  const pure = (path) => /^src\/(text|lang|state|commands|view|shell)\//.test(path);
-  const imports = new Map();
-  for (const path of filesIn("src")) {
-    const code = read(path).replace(/\/\*[^]*?\*\/|\/\/ .*/g, "");
-    const targets = [...code.matchAll(/^import (?!type)[^;]*?"(\.[^"]+\.ts)"/gm)].map((match) =>
-      posixPaths.resolve(`/${path}/..`, match[1]).slice(1)
-    );
-    imports.set(path, targets);
-    assert.ok(!pure(path) || targets.every(pure) && !/Date\.now|performance\.|Math\.random/.test(code), path);
-    assert.ok(path.startsWith("src/platform/") || !/\bDeno\./.test(code), path);
-  }
-  const cleared = new Set();
-  const visit = (path, trail) => {
-    assert.ok(!trail.includes(path), [...trail, path].join(" -> "));
-    if (!cleared.has(path)) imports.get(path).forEach((target) => visit(target, [...trail, path]));
-    cleared.add(path);
-  };
-  for (const path of imports.keys()) visit(path, []);
 });
 
 Deno.test("a config past a limit gets a clear error", async () => {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { locate } from "../../src/files/programs.ts";
-import { spawn } from "../../src/platform/libc_spawn.ts";
+import { libcBackend } from "../../src/platform/libc/backend.ts";
 import { concat, decode } from "../../src/text/bytes.ts";
 import { anyText, SEEDED } from "../support/arbitrary.ts";
 import { fs, installed, ODD_NAMES, sandbox } from "../support/sandbox.ts";
@@ -12,7 +12,7 @@ const test = (name, program, fn) => Deno.test({ name, ignore: !installed(program
 async function output(box, shell, job) {
   const launch = launchOf(shell, { env: box.env, cwd: box.work, spillPath: box.path("../spill"), ...job });
   if (launch.spill) await box.write({ "../spill": launch.spill });
-  const child = await spawn(await locate(fs, box.host, launch), "pipe");
+  const child = await libcBackend(false).spawn(await locate(fs, box.host, launch), "pipe");
   const chunks = [];
   for (let chunk; (chunk = await child.read());) chunks.push(chunk);
   await child.status;

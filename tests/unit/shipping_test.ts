@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { compile } from "../../scripts/lib/compile.ts";
-import { bundle } from "../../scripts/link/link.ts";
+import { bundle } from "../../scripts/bundler/bundle.ts";
 import { deno, ROOT } from "../../scripts/lib/tools.ts";
 import { launch } from "../support/app.ts";
 import { sandbox } from "../support/sandbox.ts";
@@ -14,7 +14,7 @@ Deno.test("what is compiled is one whole module, without test code", async () =>
     undefined,
   ]]);
   const sources = await graph("main.ts");
-  assert.ok(sources.some(({ specifier }) => specifier.endsWith("/jobs.ts")));
+  assert.ok(sources.some(({ specifier }) => specifier.endsWith("/workers/thread.ts")));
   assert.deepEqual(
     sources.filter(({ specifier, error }) =>
       error || /xterm|fast-check/.test(specifier) || specifier.includes(`${ROOT}/tests/`)

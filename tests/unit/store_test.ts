@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import { DataFolder } from "../../src/persist/data_folder.ts";
 import { addHistory, readHistory, readStored, store } from "../../src/persist/store.ts";
 import { addVisit, visitedFolders } from "../../src/persist/visits.ts";
-import { patiently } from "../../src/platform/libc.ts";
-import { libcFileSystem } from "../../src/platform/libc_fs.ts";
+import { libcFileSystem } from "../../src/platform/libc/file_system.ts";
+import { patiently } from "../../src/platform/libc/threads.ts";
 import { failing } from "../support/jobs.ts";
 import { fs, sandbox } from "../support/sandbox.ts";
 

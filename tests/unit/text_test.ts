@@ -1,16 +1,15 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { Deferred } from "../../src/state/deferred.ts";
+import { Table } from "../../src/state/table.ts";
 import { decode, decodeSaved, encode, streamDecoder } from "../../src/text/bytes.ts";
 import { escapeName, showName, unescapeName } from "../../src/text/escape.ts";
 import { humanize, permissions } from "../../src/text/format.ts";
 import { globPattern, hiddenTest, matcher } from "../../src/text/match.ts";
-import { nearest } from "../../src/text/nearest.ts";
 import { changeMode } from "../../src/text/mode.ts";
+import { nearest } from "../../src/text/nearest.ts";
 import { restyle } from "../../src/text/style.ts";
 import { formatTime } from "../../src/text/time_layout.ts";
 import { width } from "../../src/text/width.ts";
-import { Table } from "../../src/state/table.ts";
 import { anyBytes, anyName, SEEDED } from "../support/arbitrary.ts";
 
 const bare = (text) => text.replace(/[\ufdd0\ufdd1]/g, "");
@@ -175,15 +174,4 @@ Deno.test("every version of a table keeps its own entries", () => {
     ),
     SEEDED,
   );
-});
-
-Deno.test("a deferred value applies each change once, in order, and only when asked", () => {
-  const steps = [];
-  const first = Deferred.of(() => (steps.push("make"), 0));
-  const branch = first.map((n) => (steps.push("branch"), n - 1));
-  let last = first;
-  for (let i = 0; i < 100_000; i++) last = last.map((n) => n + 1);
-  assert.deepEqual(steps, []);
-  assert.deepEqual([last.get(), branch.get(), branch.get(), first.get()], [100_000, -1, -1, 0]);
-  assert.deepEqual(steps, ["make", "branch"]);
 });

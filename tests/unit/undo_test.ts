@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { Job } from "../../src/files/job.ts";
-import { beginEdit, readEdit } from "../../src/files/name_list.ts";
-import { listTrash } from "../../src/files/trash.ts";
+import { Job } from "../../src/operations/job.ts";
+import { beginEdit, readEdit } from "../../src/operations/name_list.ts";
+import { listTrash } from "../../src/operations/trash.ts";
 import { DataFolder } from "../../src/persist/data_folder.ts";
 import { FileError } from "../../src/platform/errors.ts";
 import { SEEDED } from "../support/arbitrary.ts";

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { resize } from "../../src/commands/screen.ts";
+import { resize } from "../../src/core/input.ts";
 import { formatTime } from "../../src/text/time_layout.ts";
 import { drive, named, NUMBERED } from "../support/driver.ts";
 

@@ -1,14 +1,16 @@
 // The rules of Windows and macOS, which are values and so can be tested anywhere.
 
 import assert from "node:assert/strict";
-import { shimScripts, withShims } from "../../src/app/shim.ts";
-import { initialState } from "../../src/commands/startup.ts";
+import { bindingsOf } from "../../src/commands/bindings.ts";
+import { BUILTINS } from "../../src/commands/registry.ts";
+import { initialState } from "../../src/core/startup.ts";
 import { locate } from "../../src/files/programs.ts";
-import { RECYCLE_BIN } from "../../src/files/trash_bins.ts";
 import { describe } from "../../src/lang/ast.ts";
+import { RECYCLE_BIN } from "../../src/operations/trash_bins.ts";
 import { fromDeno } from "../../src/platform/deno_errors.ts";
 import { FileError } from "../../src/platform/errors.ts";
-import { windowsFileSystem } from "../../src/platform/windows_fs.ts";
+import { windowsFileSystem } from "../../src/platform/windows/file_system.ts";
+import { shimScripts, withShims } from "../../src/services/shim.ts";
 import { indexOf } from "../../src/state/folders.ts";
 import { hostOf } from "../../src/state/host.ts";
 import { allNames, CONCEALED, listingOf } from "../../src/state/listing.ts";
@@ -77,7 +79,7 @@ Deno.test("lf's folders and defaults on Windows and macOS", () => {
     r`\\.\pipe\lf.ann`,
   ]);
   const state = stateOn(host);
-  assert.deepEqual([state.commands.get("open"), state.maps.get().n.get("i")].map(describe), [
+  assert.deepEqual([state.commands.get("open"), bindingsOf(state, BUILTINS).n.get("i")].map(describe), [
     "&{{ %OPENER% %f% }}",
     "!{{ %PAGER% %f% }}",
   ]);

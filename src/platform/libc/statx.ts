@@ -1,0 +1,58 @@
+// Reads what `statx` gives.
+
+import type { Stat, StatField } from "../../state/listing.ts";
+import { scratch } from "./memory.ts";
+
+/** Values that `statx` takes. */
+export const AT_EMPTY_PATH = 0x1000;
+export const AT_NO_AUTOMOUNT = 0x800;
+/** Neither a link nor an automount point is followed. */
+export const AT_ITSELF = 0x900;
+export const STATX_ALL = 0xfff;
+
+const STATX_BTIME = 0x800;
+
+/** Where the fields of `struct statx` are, in 32-bit words. */
+const WORDS = { size: 10, atime: 16, btime: 20, ctime: 24, time: 28 } as const;
+
+/** Room for a `struct statx`. */
+export function statxBuffer(): Uint32Array {
+  const { buffer, byteOffset } = scratch(256);
+  return new Uint32Array(buffer, byteOffset, 64);
+}
+
+/** One field of a `struct statx`. */
+export function fieldOf(words: Uint32Array, field: StatField): number {
+  const at = WORDS[field === "btime" && !(words[0] & STATX_BTIME) ? "time" : field];
+  const whole = (words[at + 1] | 0) * 2 ** 32 + words[at];
+  return field === "size" ? whole : whole * 1000 + words[at + 2] / 1e6;
+}
+
+/** The type and the permissions. */
+export function modeOf(words: Uint32Array): number {
+  return words[7] & 0xffff;
+}
+
+/** The bytes on the disk. */
+export function allocatedOf(words: Uint32Array): number {
+  return (words[13] * 2 ** 32 + words[12]) * 512;
+}
+
+/** A whole `struct statx`. */
+export function statOf(words: Uint32Array): Stat {
+  return {
+    mode: modeOf(words),
+    size: fieldOf(words, "size"),
+    allocated: allocatedOf(words),
+    links: words[4],
+    uid: words[5],
+    gid: words[6],
+    device: words[34] * 2 ** 20 + words[35],
+    // `toFixed` passes by the cache of number strings, which is slow to grow.
+    inode: `${words[9].toFixed()}.${words[8].toFixed()}`,
+    time: fieldOf(words, "time"),
+    atime: fieldOf(words, "atime"),
+    ctime: fieldOf(words, "ctime"),
+    btime: fieldOf(words, "btime"),
+  };
+}

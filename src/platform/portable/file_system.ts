@@ -1,0 +1,169 @@
+// The file system on Deno's own calls, which lose bytes that are not valid UTF-8.
+
+import { FOLDER, LINK, listingOf, type Stat } from "../../state/listing.ts";
+import { renameByClaim } from "../claim_rename.ts";
+import { fromDeno } from "../deno_errors.ts";
+import { FileError } from "../errors.ts";
+import type { FileSystem, OpenFile, OpenMode } from "../file_system.ts";
+import { type NodeFs, nodeModule } from "../node.ts";
+
+const OPTIONS: Readonly<Record<OpenMode, Deno.OpenOptions>> = {
+  read: { read: true },
+  source: { read: true },
+  stream: { read: true },
+  create: { write: true, createNew: true },
+  replace: { write: true, create: true, truncate: true },
+  append: { append: true, create: true },
+  update: { read: true, write: true, create: true },
+};
+
+type Calls = Pick<typeof Deno, "stat" | "lstat" | "open" | "readDir" | "mkdir" | "remove" | "chmod" | "utime">;
+type FileCalls = Pick<Deno.FsFile, "stat" | "read" | "write">;
+
+/** The calls that are made for every file, in the form that waits in place. That is much quicker where a thread may wait. */
+function waiting<T>(source: object, names: string): T {
+  const methods = source as Record<string, (...args: unknown[]) => unknown>;
+  return Object.fromEntries(
+    names.split(" ").map((name) => [name, (...args: unknown[]) => methods[`${name}Sync`](...args)]),
+  ) as T;
+}
+
+/** Makes a call about the first path, refusing any path that Deno would turn into another. */
+async function attempt<T>(paths: readonly string[], call: () => Promise<T> | T): Promise<T> {
+  const lossy = paths.find((path) => !path.isWellFormed());
+  if (lossy !== undefined) throw new FileError("EILSEQ", lossy);
+  try {
+    return await call();
+  } catch (error) {
+    throw fromDeno(error, paths[0], Deno.build.os);
+  }
+}
+
+function statOf(info: Deno.FileInfo): Stat {
+  const time = info.mtime?.getTime() ?? 0;
+  const type = info.isSymlink
+    ? 0o120000
+    : info.isDirectory
+    ? 0o40000
+    : info.isFile
+    ? 0o100000
+    : (info.mode ?? 0) & 0o170000;
+  return {
+    mode: type | (info.mode ?? 0o666) & 0o7777,
+    size: info.size,
+    allocated: Deno.build.os === "windows" || info.blocks === null ? info.size : info.blocks * 512,
+    links: info.nlink ?? 1,
+    uid: info.uid ?? -1,
+    gid: info.gid ?? -1,
+    device: info.dev,
+    inode: String(info.ino),
+    time,
+    atime: info.atime?.getTime() ?? time,
+    ctime: info.ctime?.getTime() ?? time,
+    btime: info.birthtime?.getTime() ?? time,
+  };
+}
+
+/** Text that Deno may have altered, marked so that no later call accepts it. */
+function spoiled(text: string): string {
+  return text.replaceAll("\ufffd", "\udcff");
+}
+
+function fileOf(file: Deno.FsFile, path: string, blocking: boolean): OpenFile {
+  const calls = blocking ? waiting<FileCalls>(file, "stat read write") : file;
+  const on = <T>(call: () => Promise<T> | T): Promise<T> => attempt([path], call);
+  const seek = (position?: number): void => {
+    if (position !== undefined) file.seekSync(position, Deno.SeekMode.Start);
+  };
+  return {
+    fd: -1,
+    stat: () => on(async () => statOf(await calls.stat())),
+    read: (buffer, position) =>
+      on(async () => {
+        seek(position);
+        return await calls.read(buffer) ?? 0;
+      }),
+    write: (bytes, position) =>
+      on(async () => {
+        seek(position);
+        for (let done = 0; done < bytes.length;) done += await calls.write(bytes.subarray(done));
+      }),
+    copyTo: () => Promise.resolve(0),
+    nextData: () => Promise.resolve(null),
+    truncate: (size) => on(() => file.truncate(size)),
+    chmod: (mode) => on(() => Deno.chmod(path, mode)),
+    sync: () => on(() => file.sync()),
+    lock: (wait) => on(() => wait ? file.lock(true).then(() => true) : file.tryLock(true)),
+    close: () => on(() => file.close()),
+  };
+}
+
+async function entries(calls: Calls, path: string): Promise<[string, number][]> {
+  const found: [string, number][] = [];
+  const doubtful = new Set<string>();
+  for await (const { name, isDirectory, isSymlink } of calls.readDir(path)) {
+    const kind = isSymlink ? LINK : isDirectory ? FOLDER : 0;
+    // U+FFFD may stand for lost bytes. It is the real name of one entry at most, and only if that name exists.
+    const real = !name.includes("\ufffd") ||
+      !doubtful.has(name) && await Deno.lstat(`${path}/${name}`).then(() => true, () => false);
+    if (name.includes("\ufffd")) doubtful.add(name);
+    found.push([real ? name : spoiled(name), kind]);
+  }
+  return found;
+}
+
+function watch(paths: readonly string[], changed: (path: string) => void): () => void {
+  const watchers = paths.flatMap((path) => {
+    try {
+      const watcher = Deno.watchFs(path, { recursive: false });
+      (async () => {
+        for await (const event of watcher) if (event.kind !== "access") changed(path);
+      })().catch(() => changed(path));
+      return [watcher];
+    } catch {
+      // A folder that cannot be watched shows its own error.
+      return [];
+    }
+  });
+  return () => watchers.forEach((watcher) => watcher.close());
+}
+
+/** The file system by POSIX rules. `windows_fs.ts` adds those of Windows. With `blocking`, calls wait in place. */
+export function portableFileSystem(blocking: boolean): FileSystem {
+  const calls = blocking ? waiting<Calls>(Deno, "stat lstat open readDir mkdir remove chmod utime") : Deno;
+  const fs: FileSystem = {
+    list: (path) => attempt([path], async () => listingOf(await entries(calls, path))),
+    stat: (path, follow) => attempt([path], async () => statOf(await (follow ? calls.stat : calls.lstat)(path))),
+    readLink: (path) => attempt([path], async () => spoiled(await Deno.readLink(path))),
+    realPath: (path) => attempt([path], () => Deno.realPath(path)),
+    open: (path, mode, permissions = 0o666) =>
+      attempt([path], async () => {
+        // Deno cannot open without waiting, so what could block is turned away first.
+        const info = mode === "read" ? await calls.stat(path) : mode === "source" ? await calls.lstat(path) : null;
+        if (info && !info.isFile && !info.isDirectory) throw new FileError("EINVAL", path, "not a regular file");
+        return fileOf(await calls.open(path, { ...OPTIONS[mode], mode: permissions }), path, blocking);
+      }),
+    mkdir: (path, permissions) => attempt([path], () => calls.mkdir(path, { mode: permissions })),
+    rmdir: (path) =>
+      attempt([path], async () => {
+        if (!(await calls.lstat(path)).isDirectory) throw new FileError("ENOTDIR", path);
+        await calls.remove(path);
+      }),
+    unlink: (path) => attempt([path], () => calls.remove(path)),
+    replace: (from, to) => attempt([from, to], () => Deno.rename(from, to)),
+    rename: (from, to) => renameByClaim(fs, from, to),
+    symlink: (target, path, toFolder) =>
+      attempt([path, target], () => Deno.symlink(target, path, { type: toFolder ? "dir" : "file" })),
+    link: (from, to) => attempt([to, from], () => Deno.link(from, to)),
+    chmod: (path, mode) => attempt([path], () => calls.chmod(path, mode)),
+    setTimes: (path, atime, time) => attempt([path], () => calls.utime(path, new Date(atime), new Date(time))),
+    freeSpace: (path) =>
+      attempt([path], async () => {
+        const { bavail, bsize } = await (await nodeModule<NodeFs>("fs")).promises.statfs(path);
+        return bavail * bsize;
+      }),
+    chdir: (path) => attempt([path], () => Deno.chdir(path)),
+    watch: (paths, changed) => Promise.resolve(watch(paths.filter((path) => path.isWellFormed()), changed)),
+  };
+  return fs;
+}

@@ -1,0 +1,53 @@
+// Reads folders and what is in them.
+
+import { DetailReader } from "../files/details.ts";
+import { type FolderReader, type Helpers, listFolder, readFolder } from "../files/folders.ts";
+import { gitStatus } from "../files/git.ts";
+import { serial, statIfAny } from "../files/io.ts";
+import { watcher } from "../files/watcher.ts";
+import { FileError } from "../platform/errors.ts";
+import type { FolderServices } from "../state/folder_services.ts";
+import { typeOf } from "../state/listing.ts";
+import { caseless } from "../text/path.ts";
+import type { Family, Stage } from "./family.ts";
+import type { World } from "./world.ts";
+
+async function enter({ backend: { fs }, host }: World, path: string): Promise<string> {
+  if (typeOf(await fs.stat(path, true)) !== "folder") throw new FileError("ENOTDIR", path);
+  if (host.os !== "windows") {
+    await fs.stat(`${path}/.`, true).catch((error) => Promise.reject(new FileError(error.code, path)));
+  }
+  if (host.os === "linux") return path;
+  const real = await fs.realPath(path).catch(() => path);
+  return caseless(real) === caseless(path) ? real : path;
+}
+
+/** The family `folders`. */
+export function open({ world, workers, children }: Stage): Family<FolderServices> {
+  const { backend, host } = world;
+  const details = new DetailReader(backend.fs, host);
+  const helpers: Helpers = {
+    column: (request) => workers.start("folders", "column", request).result,
+    wholeFolder: (request) => workers.start("folders", "read", request).result,
+    warm: () => workers.warm(),
+  };
+  const reader = (answersKeys: boolean): FolderReader => ({ backend, paths: host.paths, helpers, answersKeys });
+  const measuring = serial();
+  let ticker: ReturnType<typeof setInterval> | undefined;
+  return {
+    read: (request) => readFolder(reader(!request.first), request),
+    details: ({ path, names, counts }) => details.read(path, names, counts),
+    list: (path) => listFolder(reader(true), path),
+    inspect: ({ path, follow }) => statIfAny(backend.fs, path, follow),
+    enter: (path) => enter(world, path),
+    homeOf: (user) => details.homeOf(user),
+    freeSpace: (path) => backend.fs.freeSpace(path),
+    size: (path) => measuring(() => workers.start("folders", "size", path).result),
+    gitStatus: (path) => gitStatus((args, env) => children.capture(["git", ...args], path, env)),
+    watch: watcher(backend.fs),
+    period(seconds, report) {
+      clearInterval(ticker);
+      if (seconds > 0) ticker = setInterval(() => report(null), 1000 * seconds);
+    },
+  };
+}

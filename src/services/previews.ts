@@ -1,0 +1,88 @@
+// Chooses who makes a preview: the main thread, a worker, or the person's previewer.
+
+import { within } from "../platform/runtime.ts";
+import { builtinPreview } from "../preview/builtin.ts";
+import type { ExternalPreviewer } from "../preview/external.ts";
+import type { Preview, PreviewRequest, PreviewServices } from "../state/preview_services.ts";
+import { type Graphics, graphicsOf, graphicsQuery } from "../terminal/graphics.ts";
+import type { Family, Stage } from "./family.ts";
+
+const QUERY_MS = 500;
+const WORK_MS = 10_000;
+/** So many slow previews are made at once. One that is no longer wanted cannot be stopped, but must not hold up the next. */
+const LANES = 2;
+
+/** The previews of a session. */
+class Previews {
+  private external: Promise<ExternalPreviewer> | undefined;
+  private replies: Promise<string> | undefined;
+  private generation = 0;
+  private readonly working = new Set<Promise<unknown>>();
+
+  constructor(private readonly stage: Stage) {}
+
+  private previewer(): Promise<ExternalPreviewer> {
+    return this.external ??= import("../preview/external.ts").then(({ ExternalPreviewer }) => {
+      return new ExternalPreviewer((argv, command) => this.stage.children.startProgram(argv, command));
+    });
+  }
+
+  private async graphics(wanted: string): Promise<Graphics> {
+    const { screen, world: { host } } = this.stage;
+    const replies = wanted === "blocks" || !screen.taken
+      ? ""
+      : await (this.replies ??= screen.query(graphicsQuery(host.env), QUERY_MS));
+    const found = graphicsOf(replies, host.env, screen.tty.size());
+    return wanted === "auto" ? found : { ...found, protocol: wanted as Graphics["protocol"] };
+  }
+
+  /** The preview, or null when it is no longer wanted. `early` is given a plainer one meanwhile. */
+  async show(request: PreviewRequest, early: (preview: Preview) => void): Promise<Preview | null> {
+    if (request.external) return await (await this.previewer()).show(request);
+    const { host, backend } = this.stage.world;
+    const generation = ++this.generation;
+    const { preview, more } = await builtinPreview(backend.fs, request, host.paths.name(request.path), false);
+    if (!more) return preview;
+    if (preview && (this.working.size > 0 || !this.stage.workers.ready)) early(preview);
+    const graphics = more === "picture" ? await this.graphics(request.imageprotocol) : true;
+    while (this.working.size >= (more === "picture" ? 1 : LANES) && generation === this.generation) {
+      await Promise.race(this.working);
+    }
+    if (generation !== this.generation) return null;
+    const order = this.stage.workers.start("previews", "thorough", { request, graphics });
+    const result = within(WORK_MS, order.result).then((made) => {
+      if (made) return made;
+      order.abandon();
+      if (preview) return preview;
+      throw new Error(`${request.path}: the preview takes too long`);
+    });
+    const lane: Promise<unknown> = result.catch(() => {}).then(() => this.working.delete(lane));
+    this.working.add(lane);
+    return await result;
+  }
+
+  async preload(requests: readonly PreviewRequest[], made: (path: string, preview: Preview) => void): Promise<void> {
+    await (await this.previewer()).preload(requests, made);
+  }
+
+  /** Drops the preview that is being made, and has the cleaner run if it is due. */
+  async leave(next: string): Promise<void> {
+    this.generation++;
+    await (await this.external)?.leave(next);
+  }
+
+  async close(): Promise<void> {
+    await (await this.external)?.close();
+  }
+}
+
+/** The family `previews`. */
+export function open(stage: Stage): Family<PreviewServices> {
+  const previews = new Previews(stage);
+  return {
+    show: (request, report) => previews.show(request, report),
+    preload: (requests, report) => previews.preload(requests, (path, preview) => report({ path, preview })),
+    leave: (next) => previews.leave(next),
+    close: () => previews.close(),
+  };
+}

@@ -1,0 +1,116 @@
+// Runs shell commands.
+
+import { randomId, serial, writeText } from "../files/io.ts";
+import { programsLike } from "../files/programs.ts";
+import { FileError } from "../platform/errors.ts";
+import { within } from "../platform/runtime.ts";
+import type { Child, Wiring } from "../platform/system.ts";
+import type { ShellCommand } from "../shell/command.ts";
+import type { ShellRun, ShellServices } from "../state/shell_services.ts";
+import { encode, streamDecoder } from "../text/bytes.ts";
+import type { Family, Stage } from "./family.ts";
+
+const WIRING: Readonly<Record<string, Wiring>> = { "$": "terminal", "!": "terminal", "%": "pipe", "&": "quiet" };
+/** How long output is still read after a `%` command has ended, since what it left running may hold the pipe. */
+const DRAIN_MS = 100;
+const MAX_LINE = 4096;
+/** A `%` command, and the last line of its output so far. */
+interface Piped {
+  readonly child: Child;
+  held: string;
+}
+
+/** Reports the last line of a child's output whenever there is more. */
+async function followOutput(piped: Piped, report: (line: string) => void): Promise<void> {
+  const decode = streamDecoder();
+  for (let chunk; (chunk = await piped.child.read());) {
+    const [, line, end] = /(?<=([^\r\n]*)([\r\n]*))$/.exec((piped.held + decode(chunk)).slice(-MAX_LINE))!;
+    piped.held = line + end.slice(0, 1);
+    report(line);
+  }
+}
+
+/** The shell commands of a session. */
+class Shells {
+  private readonly inTurn = serial();
+  private readonly piped = new Map<number, Piped>();
+
+  constructor(private readonly stage: Stage) {}
+
+  /** Starts a command, after those that came before it. `ended` fails when the command does. */
+  start(command: ShellRun, report: (line: string) => void): Promise<{ ended: Promise<void> }> {
+    const { screen, world: { backend: { fs } } } = this.stage;
+    const spillPath = this.stage.data.path("dlf", `list-${randomId()}`);
+    const foreground = WIRING[command.prefix] === "terminal";
+    let spilled = false;
+    const tidy = async (): Promise<void> => {
+      if (foreground && !screen.taken) screen.take();
+      if (foreground) this.stage.repaint();
+      if (spilled) await fs.unlink(spillPath).catch(() => {});
+    };
+    return this.inTurn(async () => {
+      try {
+        if (foreground) await this.stage.serve("previews.leave", "");
+        const launch = await this.stage.children.launchOf(command, spillPath);
+        spilled = launch.spill !== null;
+        if (spilled) await this.stage.data.own().then(() => writeText(fs, spillPath, launch.spill!, "create"));
+        const child = await this.stage.children.spawn(launch, WIRING[command.prefix], () => {
+          if (foreground) screen.release();
+        });
+        return { ended: this.follow(command, child, report).finally(tidy) };
+      } catch (error) {
+        await tidy();
+        throw error instanceof FileError ? new Error(`running shell: ${error.message}`) : error;
+      }
+    });
+  }
+
+  private async follow({ id, prefix, waitmsg }: ShellRun, child: Child, report: (line: string) => void): Promise<void> {
+    if (prefix === "%") this.piped.set(id, { child, held: "" });
+    const output = prefix === "%" ? followOutput(this.piped.get(id)!, report) : null;
+    const code = await child.status;
+    const interrupted = prefix === "%" && !this.piped.delete(id);
+    if (output) await within(DRAIN_MS, output).then(() => child.stopReading());
+    if (prefix === "!") {
+      const key = this.stage.screen.anyKey();
+      this.stage.screen.write(waitmsg);
+      await key;
+      this.stage.screen.write("\r\n");
+    }
+    if (interrupted) throw new Error("process interrupt");
+    // As in lf, what a `%` command printed stays in view, and a `&` command may fail quietly.
+    if (code !== 0 && WIRING[prefix] === "terminal") throw new Error(`running shell: exit status ${code}`);
+  }
+
+  /** Sends a line to a `%` command, or with null ends it. */
+  async input(id: number, text: string | null): Promise<void> {
+    const piped = await this.inTurn(() => Promise.resolve(this.piped.get(id)));
+    if (!piped) return;
+    piped.held = "";
+    if (text !== null) return await piped.child.write(encode(`${text}\n`));
+    this.piped.delete(id);
+    piped.child.kill(false);
+  }
+
+  /** The argv of a command, as JSON. */
+  async explain(command: ShellCommand): Promise<string> {
+    const { argv, raw } = await this.stage.children.launchOf(command, this.stage.data.path("dlf", "list"));
+    return raw ? argv.join(" ") : `[${argv.map((word) => JSON.stringify(word)).join(", ")}]`;
+  }
+}
+
+/** The family `shell`. */
+export function open(stage: Stage): Family<ShellServices> {
+  const { world: { backend, host }, serve, owe } = stage;
+  const shells = new Shells(stage);
+  return {
+    async run(command, report) {
+      serve("remote.revive", null);
+      const { ended } = await owe(shells.start(command, report));
+      await ended;
+    },
+    explain: (command) => shells.explain(command),
+    input: ({ id, text }) => shells.input(id, text),
+    programs: (prefix) => programsLike(backend.fs, host, prefix),
+  };
+}

@@ -1,0 +1,32 @@
+// Orders that read folders.
+
+import { type ColumnRequest, type Helpers, readColumn, readFolder } from "../../files/folders.ts";
+import { idleJob } from "../../operations/job.ts";
+import { scan, totalSize } from "../../operations/tree.ts";
+import type { Contents, FolderRequest } from "../../state/folder_services.ts";
+import type { OrderContext } from "./order.ts";
+
+/** One field of many entries. */
+export function column(request: ColumnRequest, { data }: OrderContext): Promise<Float64Array> {
+  return readColumn(data.fs, data.host.paths, request, true);
+}
+
+/** Reads and arranges a whole folder. */
+export async function read(request: FolderRequest, context: OrderContext): Promise<Contents> {
+  const helpers: Helpers = {
+    column: (part) => column(part, context),
+    wholeFolder: () => read(request, context),
+    warm() {},
+  };
+  const { backend, data: { host: { paths } } } = context;
+  const contents = await readFolder({ backend, paths, helpers, answersKeys: false }, request);
+  const { listing, sorted, order } = contents;
+  context.handOver([listing.bytes, listing.starts, listing.kinds, sorted, order]);
+  return contents;
+}
+
+/** The bytes in a folder, or -1 for a file. */
+export async function size(path: string, { data }: OrderContext): Promise<number> {
+  const node = await scan(idleJob(data, ""), await data.fs.realPath(path), false);
+  return node.children ? totalSize(node) : -1;
+}

@@ -1,0 +1,39 @@
+// Making previews.
+
+import type { ShellCommand } from "../shell/command.ts";
+import type { Area } from "./area.ts";
+
+/** A file to preview. */
+export interface PreviewRequest {
+  readonly path: string;
+  readonly area: Area;
+  readonly offset: number;
+  readonly imageprotocol: string;
+  readonly sizeunits: string;
+  /** The `previewer` and `cleaner` with their environment, or null for the built-in preview. */
+  readonly external: { readonly previewer: string; readonly cleaner: string; readonly command: ShellCommand } | null;
+}
+
+/** A file's preview. */
+export interface Preview {
+  /** The lines from `offset` on. They may hold colour sequences. */
+  readonly lines: readonly string[];
+  readonly offset: number;
+  /** Whether there is more below. */
+  readonly more: boolean;
+  /** Sequences that draw pictures, each at a row of the pane. */
+  readonly pictures?: readonly { readonly row: number; readonly data: string }[];
+  /** Whether long lines go on in the next row, as a message does. */
+  readonly wraps?: boolean;
+  /** Whether it must be made again each time. */
+  readonly volatile?: boolean;
+}
+
+/** The services of the family `previews`. */
+export interface PreviewServices {
+  /** Gives null when the preview is no longer wanted, and may report a plainer one first. */
+  show(request: PreviewRequest, early: Preview): Preview | null;
+  preload(requests: readonly PreviewRequest[], news: { path: string; preview: Preview }): void;
+  /** Stops a running previewer and runs the cleaner if one is due. */
+  leave(next: string): void;
+}

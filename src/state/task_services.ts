@@ -1,0 +1,98 @@
+// File operations.
+
+/** The choices when a name is taken. */
+export type Resolution = "keep-both" | "skip" | "replace";
+
+/** How files are copied and named. */
+export interface Policy {
+  readonly preserve: readonly string[];
+  readonly dupfilefmt: string;
+  readonly onconflict: Resolution | "ask";
+}
+
+/** A file operation. */
+export type Operation =
+  | {
+    readonly kind: "copy" | "move" | "symlink" | "hardlink" | "extract";
+    readonly sources: readonly string[];
+    readonly into: string;
+  }
+  | { readonly kind: "compress"; readonly sources: readonly string[]; readonly archive: string }
+  | { readonly kind: "delete" | "trash" | "restore" | "mkdir" | "touch"; readonly sources: readonly string[] }
+  | { readonly kind: "chmod"; readonly sources: readonly string[]; readonly mode: string }
+  | { readonly kind: "rename"; readonly pairs: readonly (readonly [string, string])[]; readonly replace: boolean }
+  | { readonly kind: "undo" | "redo" | "forget" };
+
+/** How far a task is. */
+export interface Progress {
+  readonly files: number;
+  readonly totalFiles: number;
+  readonly bytes: number;
+  readonly totalBytes: number;
+  readonly seconds: number;
+}
+
+/** What a task reports while it runs. After a `conflict` it waits for `answer`. */
+export type TaskNews = { readonly progress: Progress } | { readonly conflict: string };
+
+/** How a task ended. `made` lists the paths that it created or moved files to. */
+export interface Outcome {
+  readonly summary: string;
+  readonly errors: readonly string[];
+  readonly made: readonly string[];
+  readonly skipped: number;
+  readonly cancelled: boolean;
+}
+
+/** A file in the trash. */
+export interface Trashed {
+  readonly path: string;
+  readonly origin: string;
+  readonly deleted: string;
+}
+
+/** The outcome of editing names: the renames, or why there are none. */
+export interface Edited {
+  readonly pairs: readonly (readonly [string, string])[];
+  readonly problem: string;
+}
+
+/** A file operation that is running or has ended. */
+export interface Task {
+  readonly id: number;
+  readonly title: string;
+  readonly status: "running" | "done" | "failed" | "cancelled";
+  readonly progress: Progress | null;
+  readonly errors: readonly string[];
+  /** The taken path that it waits for a decision about. */
+  readonly conflict: string | null;
+}
+
+/** The person's answer to a conflict. */
+export interface Answer {
+  readonly resolution: Resolution | "cancel";
+  readonly all: boolean;
+}
+
+/** An operation to run, with the number of its task. */
+export interface TaskRequest {
+  readonly id: number;
+  readonly operation: Operation;
+  readonly policy: Policy;
+}
+
+/** The services of the family `tasks`. */
+export interface TaskServices {
+  run(request: TaskRequest, news: TaskNews): Outcome;
+  /** Answers a task's question, or cancels it. */
+  answer(input: Answer & { id: number }): void;
+  /** Says that an operation is likely to follow, whose worker takes a moment to start. */
+  prepare(input: null): void;
+  /** Removes what operations that were killed have left behind. */
+  sweep(input: null): void;
+  listTrash(input: null): readonly Trashed[];
+  /** Writes the names to edit, or finds the edit that was kept for them, and gives the file's path. */
+  beginEdit(input: { folder: string; paths: readonly string[] }): string;
+  readEdit(input: { folder: string; paths: readonly string[]; file: string }): Edited;
+  dropEdit(file: string): void;
+}
