@@ -1,6 +1,7 @@
 // `deno task bench [GROUP...]`: times the bundle beside nnn, lf and cp. docs/performance.md has the method.
 
-import { GROUPS, type Row, warmUp } from "./bench/rows.ts";
+import type { Row } from "./bench/common.ts";
+import { GROUPS, warmUp } from "./bench/rows.ts";
 import { bundle } from "./bundler/bundle.ts";
 import { runScript, withScratch } from "./lib/tools.ts";
 

@@ -1,35 +1,10 @@
 // The rows of the benchmark.
 
+import { ARCHIVES_GROUPS } from "./archives.ts";
+import { bigFile, dlf, keyTimes, lf, nnn, ready, type Row, row, script, type Setup, target } from "./common.ts";
+import { OPERATIONS } from "./operations.ts";
 import { inTurns, LEAST, MOST, quantile, Run, sample, TOP } from "./subjects.ts";
-
-/** Where the benchmark runs. */
-export interface Setup {
-  /** Holds the sample folders. */
-  readonly data: string;
-  /** Holds the bundle, the empty script and the configs. */
-  readonly home: string;
-  readonly env: Readonly<Record<string, string>>;
-}
-
-/** One line of the table. `limit` is the ratio that must not be passed. */
-export interface Row {
-  readonly work: string;
-  readonly ours: number;
-  readonly peer: string;
-  readonly theirs: number;
-  readonly unit: string;
-  readonly limit: number;
-}
-
-function row(work: string, ours: number, peer: string, theirs: number, limit: number, unit: string = "ms"): Row {
-  return { work, ours, peer, theirs, limit, unit };
-}
-
-const script = ({ home }: Setup, name: string): string[] => [Deno.execPath(), "run", "-A", `${home}/${name}`];
-const dlf = (setup: Setup, cwd: string, ...args: string[]): Run =>
-  new Run([...script(setup, "dlf.js"), ...args], cwd, setup.env);
-const nnn = ({ env }: Setup, cwd: string, ...args: string[]): Run => new Run(["nnn", ...args], cwd, env);
-const lf = ({ env }: Setup, cwd: string, ...args: string[]): Run => new Run(["lf", "-single", ...args], cwd, env);
+import { WALKS_GROUPS } from "./walks.ts";
 
 function firstFrame(start: () => Run, top: readonly string[] = TOP): () => number {
   return () => {
@@ -137,23 +112,6 @@ function sorting(setup: Setup): Row[] {
   });
 }
 
-/** The times from a key to the frame that shows the cursor's new row. */
-function keyTimes(run: Run, count: number, goOn: (output: string) => boolean = () => true): number[] {
-  const times: number[] = [];
-  for (let i = 0; i < count || i % 2; i++) {
-    times.push(run.press(i % 2 ? "k" : "j", [TOP[1]]));
-    if (!goOn(run.drain(4))) count = 0;
-  }
-  return times;
-}
-
-function ready(run: Run, keys: string = ""): Run {
-  run.until(TOP);
-  run.pty.write(keys);
-  run.drain(700);
-  return run;
-}
-
 function keys(setup: Setup): Row[] {
   const [few, many] = [100, 100_000].map((count) => sample(setup.data, count).path);
   using ours = ready(dlf(setup, many), "v");
@@ -164,30 +122,6 @@ function keys(setup: Setup): Row[] {
     row("key to paint, 100,000 files, all selected", large, "nnn", peer, 5),
     row("the same", large, "dlf at 100 files", own, 1.5),
   ];
-}
-
-function bigFile({ data }: Setup): string {
-  const path = `${data}/big/large`;
-  try {
-    Deno.statSync(path);
-  } catch {
-    Deno.mkdirSync(`${data}/big`, { recursive: true });
-    using file = Deno.createSync(`${path}.part`);
-    const block = new Uint8Array(1 << 20).map((_, i) => i * 7 + (i >> 9));
-    for (let i = 0; i < 2048; i++) file.writeSync(block);
-    file.syncSync();
-    Deno.renameSync(`${path}.part`, path);
-  }
-  return path;
-}
-
-/** An empty folder to paste into, with nothing left to write back from the run before. */
-function target({ data }: Setup): string {
-  const path = `${data}/target`;
-  new Deno.Command("rm", { args: ["-rf", path] }).outputSync();
-  Deno.mkdirSync(path);
-  new Deno.Command("sync").outputSync();
-  return path;
 }
 
 function busyKeys(setup: Setup): Row[] {
@@ -250,35 +184,6 @@ function filtering(setup: Setup): Row[] {
   return [row("filter, per typed key, 100,000 files", own, "lf", peer, 1)];
 }
 
-function copying(setup: Setup): Row[] {
-  const small = sample(setup.data, 10_000, new Uint8Array(4096).fill(120)).path;
-  const { path: start } = sample(setup.data, 100);
-  const cases = [["copy one 2 GiB file", bigFile(setup), "cp", 1.15], [
-    "copy 10,000 files of 4 KiB",
-    small,
-    "cp -r",
-    1.5,
-  ]] as const;
-  const rows = cases.map(([work, source, peer, limit]) => {
-    const [ours, theirs] = inTurns(5, () => {
-      using run = ready(dlf(setup, start), `:toggle ${source}; copy; cd ${target(setup)}\r`);
-      return run.press("p", ["Copied"]);
-    }, () => {
-      using run = new Run(
-        ["sh", "-c", `echo ready; read line; ${peer} "$0" .; echo Copied`, source],
-        target(setup),
-        setup.env,
-      );
-      run.until(["ready"]);
-      run.drain(700);
-      return run.press("\n", ["Copied"]);
-    });
-    return row(work, ours, peer, theirs, limit);
-  });
-  target(setup);
-  return rows;
-}
-
 function remote(setup: Setup): Row[] {
   using run = ready(dlf(setup, sample(setup.data, 100).path));
   const ask = (): Run => dlf(setup, setup.home, "-remote", `query ${run.pty.pid} f`);
@@ -319,7 +224,9 @@ export const GROUPS: Readonly<Record<string, (setup: Setup) => Row[]>> = {
   keys,
   busy: busyKeys,
   filtering,
-  copying,
+  ...OPERATIONS,
+  ...WALKS_GROUPS,
+  ...ARCHIVES_GROUPS,
   remote,
   idling,
 };

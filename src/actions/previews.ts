@@ -36,6 +36,7 @@ function requestFor(state: State, path: string, offset: number): PreviewRequest 
     offset,
     imageprotocol,
     sizeunits,
+    highlight: null,
     external: command ? { previewer, cleaner, command } : null,
   };
 }

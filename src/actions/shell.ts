@@ -31,14 +31,20 @@ function openPipe(state: State, id: number): State {
 /** Starts a shell command. `variables` are exported beside the usual ones; `failed` runs after an error. */
 export function runShell(
   state: State,
-  script: { readonly prefix: ShellPrefix; readonly text: string },
+  script: { readonly prefix: ShellPrefix; readonly text: string; readonly program?: string },
   context: Context,
   variables: Readonly<Record<string, string>> = {},
   failed: (state: State) => State = (same) => same,
 ): State {
   const id = state.serial + 1;
   const command = shellCommand(state, script, context.args, context.count);
-  const input = { ...command, variables: { ...command.variables, ...variables }, id, waitmsg: state.options.waitmsg };
+  const input = {
+    ...command,
+    variables: { ...command.variables, ...variables },
+    id,
+    waitmsg: state.options.waitmsg,
+    program: script.program,
+  };
   const started = joinServer({ ...state, serial: id });
   const finish = (later: State): State => {
     if (script.prefix === "&") return refresh(later, false);

@@ -6,8 +6,10 @@ import { later } from "../state/queue.ts";
 import type { State } from "../state/state.ts";
 import type { Operation, Outcome, Policy, Resolution, Task } from "../state/task_services.ts";
 import { showText } from "../text/escape.ts";
+import { followMoves } from "./following.ts";
 import { refresh } from "./loading.ts";
 import { askKey, closePrompt } from "./prompt.ts";
+import { showMade } from "./targets.ts";
 
 const KEPT_TASKS = 100;
 /** How many of a task's errors are shown. */
@@ -43,6 +45,7 @@ function finish(state: State, id: number, plan: TaskPlan, outcome: Outcome): Sta
     errors: outcome.errors,
     conflict: null,
   });
+  next = followMoves(next, outcome.moved);
   // The next key should find the result, unless reading the folder again would hold keys up.
   const urgent = awaited || (here(next).contents?.listing.count ?? Infinity) < QUICK_LISTING;
   next = request(refresh(expire(next, next.cwd, "force", urgent), urgent), "remote.broadcast", "load");
@@ -78,7 +81,7 @@ export function startTask(state: State, operation: Operation, plan: TaskPlan): S
     },
     done: (last, outcome) => finish(last, id, plan, outcome),
     failed: (last, error) =>
-      finish(last, id, plan, { summary: "", errors: [error], made: [], skipped: 0, cancelled: false }),
+      finish(last, id, plan, { summary: "", errors: [error], made: [], moved: [], skipped: 0, cancelled: false }),
   });
 }
 
@@ -101,4 +104,9 @@ export function askConflict(state: State): State {
     ...asking,
     prompt: { ...asking.prompt!, takesEmpty: false, stays: true, cancelled: (last) => answer(last, "cancel", false) },
   };
+}
+
+/** Starts an operation that later statements wait for, and puts the cursor on what it makes. */
+export function instant(state: State, operation: Operation, title: string): State {
+  return startTask(state, operation, { title, awaited: true, then: showMade });
 }

@@ -1,11 +1,10 @@
 import { store, withStored } from "../actions/sharing.ts";
 import { naming, requireTargets, showMade } from "../actions/targets.ts";
 import { startTask } from "../actions/tasks.ts";
-import { fail, inform, request } from "../state/effects.ts";
+import { fail, request } from "../state/effects.ts";
 import { EMPTY_CLIPBOARD, unselected } from "../state/selection.ts";
 import type { State } from "../state/state.ts";
 import type { Clipboard } from "../state/store_services.ts";
-import { plural } from "../text/format.ts";
 import { type Command, override } from "./command.ts";
 
 function take(state: State, mode: Clipboard["mode"]): State {
@@ -28,15 +27,6 @@ function pasteAs(state: State, link: "symlink" | "hardlink" | null): State {
         return moved ? store(later, { kind: "clipboard", clipboard: EMPTY_CLIPBOARD, ifStill: clipboard }) : later;
       },
     });
-  });
-}
-
-function copyPath(state: State): State {
-  const paths = requireTargets(state);
-  const unfit = paths.find((path) => !path.isWellFormed() || paths.length > 1 && path.includes("\n"));
-  if (unfit) throw new Error(`the clipboard holds lines of text, and this path is not one: ${unfit}`);
-  return request(state, "terminal.copyText", paths.join("\n"), {
-    done: (later) => inform(later, `sent ${plural(paths.length, "path")} to the terminal's clipboard`),
   });
 }
 
@@ -79,13 +69,5 @@ export const CLIPBOARD: readonly Command[] = [
     summary: "Make hard links to the noted files.",
     added,
     run: (state) => pasteAs(state, "hardlink"),
-  },
-  {
-    name: "copy-path",
-    keys: "Y",
-    summary: "Put the files' paths on the system clipboard.",
-    listing,
-    added,
-    run: copyPath,
   },
 ];

@@ -1,9 +1,8 @@
 import { resolved } from "../actions/expansion.ts";
+import { openFile } from "../actions/opening.ts";
 import { changeFolder, goTo, reveal } from "../actions/places.ts";
 import { quit } from "../actions/quitting.ts";
-import { fail } from "../state/effects.ts";
 import { currentFile, folderAt } from "../state/folders.ts";
-import { enqueue } from "../state/queue.ts";
 import { targets } from "../state/selection.ts";
 import type { State } from "../state/state.ts";
 import { ROOT } from "../text/path.ts";
@@ -14,9 +13,7 @@ function open(state: State, { args, context }: Call): State {
   if (!file) return state;
   if (file.isFolder) return (folderAt(state, file.path).error ? changeFolder : goTo)(state, file.path, { context });
   if (state.flags["print-selection"] === "true" || state.flags["selection-path"]) return quit(state, targets(state));
-  const opener = state.commands.get("open");
-  if (opener?.stock && file.details?.error) return fail(state, `open: ${file.details.error}`);
-  return opener ? enqueue(state, [opener], { ...context, args, times: 1, depth: context.depth + 1 }) : state;
+  return openFile(state, args, context);
 }
 
 function updir(state: State, { count, context }: Call): State {

@@ -1,8 +1,10 @@
 import { quote } from "../lang/words.ts";
+import { ARCHIVES } from "./archives.ts";
 import { CLIPBOARD } from "./clipboard.ts";
 import { arity, type Command } from "./command.ts";
 import { COMPLETION } from "./completion.ts";
 import { CONFIG } from "./config.ts";
+import { CREATING } from "./creating.ts";
 import { EDITING } from "./editing.ts";
 import { FILES } from "./files.ts";
 import { FUZZY } from "./fuzzy.ts";
@@ -11,7 +13,9 @@ import { LINES } from "./lines.ts";
 import { MARKS } from "./marks.ts";
 import { MOVEMENT } from "./movement.ts";
 import { NAVIGATION } from "./navigation.ts";
+import { OPENING } from "./opening.ts";
 import { PREVIEWS } from "./previews.ts";
+import { PROPERTIES } from "./properties.ts";
 import { RENAMING } from "./renaming.ts";
 import { SCREEN } from "./screen.ts";
 import { SEARCHING } from "./searching.ts";
@@ -19,6 +23,7 @@ import { SELECTING } from "./selecting.ts";
 import { SHELL } from "./shell.ts";
 import { TABS } from "./tabs.ts";
 import { TASKS } from "./tasks.ts";
+import { TRASH } from "./trash.ts";
 
 /** Every command, under the headings of the reference. */
 export const FAMILIES: Readonly<Record<string, readonly Command[]>> = {
@@ -26,7 +31,17 @@ export const FAMILIES: Readonly<Record<string, readonly Command[]>> = {
   "Searching": [...SEARCHING, ...FUZZY],
   "Selecting": SELECTING,
   "Marks and tags": MARKS,
-  "Files": [...CLIPBOARD, ...RENAMING, ...FILES, ...TASKS],
+  "Files": [
+    ...OPENING,
+    ...CREATING,
+    ...CLIPBOARD,
+    ...RENAMING,
+    ...TRASH,
+    ...FILES,
+    ...ARCHIVES,
+    ...PROPERTIES,
+    ...TASKS,
+  ],
   "Running commands": [...LINES, ...SHELL, ...CONFIG],
   "Screen and help": [...SCREEN, ...HELP],
   "Editing the prompt": [...EDITING, ...COMPLETION],

@@ -119,5 +119,5 @@ export async function perform(
     await withJournal(data, (journal) => journal.add({ title: `${operation.kind} ${subject}`, steps: job.steps }))
       .catch((error) => job.errors.push(`done, but it cannot be undone: ${messageOf(error)}`));
   }
-  return { summary, errors: job.errors, made: [...job.made].slice(0, 100), skipped: job.skipped, cancelled };
+  return { summary, errors: job.errors, made: [...job.made].slice(0, 100), moved: [], skipped: job.skipped, cancelled };
 }

@@ -6,7 +6,9 @@ import { allNames } from "../state/listing.ts";
 import type { Trashed } from "../state/task_services.ts";
 import { compareText } from "../text/format.ts";
 import type { Job } from "./job.ts";
-import { FREEDESKTOP, MACOS, noTrash, type Origin, RECYCLE_BIN, type TrashRules } from "./trash_bins.ts";
+import { FREEDESKTOP, noTrash, type Origin, type TrashRules } from "./trash_bins.ts";
+import { MACOS } from "./trash_macos.ts";
+import { RECYCLE_BIN } from "./trash_windows.ts";
 
 function rulesOf(job: Job): TrashRules {
   return job.host.os === "windows" ? RECYCLE_BIN : job.host.os === "darwin" ? MACOS : FREEDESKTOP;

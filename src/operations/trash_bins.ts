@@ -1,11 +1,11 @@
 // Where each system keeps its trash, and how it records where a file came from.
 
-import { makeFolders, randomId, readText, statIfAny } from "../files/io.ts";
+import { makeFolders, randomId, readText } from "../files/io.ts";
 import { FileError, ignoring } from "../platform/errors.ts";
 import { lookup } from "../state/host.ts";
-import { allNames, typeOf } from "../state/listing.ts";
-import { decode, digest, encode } from "../text/bytes.ts";
-import { extension, ROOT } from "../text/path.ts";
+import { typeOf } from "../state/listing.ts";
+import { decode, encode } from "../text/bytes.ts";
+import { ROOT } from "../text/path.ts";
 import { formatTime } from "../text/time_layout.ts";
 import type { Job } from "./job.ts";
 import { fitted } from "./naming.ts";
@@ -28,14 +28,14 @@ export interface TrashRules {
   readRecord(job: Job, stored: string, bytes: Uint8Array): Origin | null;
 }
 
-const LOCAL_TIME = "2006-01-02T15:04:05";
+export const LOCAL_TIME = "2006-01-02T15:04:05";
 
-function numbered(name: string, attempt: number): string {
+export function numbered(name: string, attempt: number): string {
   // The record's name is ten bytes longer.
   return fitted(name, (base) => attempt === 0 ? base : `${base}_${attempt < 20 ? attempt : randomId()}`, 245);
 }
 
-function trashInfo(path: string): Uint8Array {
+export function trashInfo(path: string): Uint8Array {
   const escaped = Array.from(encode(path), (byte) => {
     const character = String.fromCharCode(byte);
     return /[\w./~-]/.test(character) ? character : `%${byte.toString(16).toUpperCase().padStart(2, "0")}`;
@@ -43,7 +43,7 @@ function trashInfo(path: string): Uint8Array {
   return encode(`[Trash Info]\nPath=${escaped.join("")}\nDeletionDate=${formatTime(Date.now(), LOCAL_TIME)}\n`);
 }
 
-function readTrashInfo(job: Job, base: string, bytes: Uint8Array): Origin | null {
+export function readTrashInfo(job: Job, base: string, bytes: Uint8Array): Origin | null {
   const text = decode(bytes);
   const path = /^Path=(.+)/m.exec(text)?.[1].replace(/%([0-9a-f]{2})/gi, (_, hex: string) => {
     return decode(Uint8Array.of(parseInt(hex, 16)));
@@ -72,7 +72,7 @@ async function mountPoints(job: Job): Promise<string[]> {
 }
 
 /** The top folder of the file system that holds a folder. */
-async function topOf(job: Job, folder: string): Promise<string> {
+export async function topOf(job: Job, folder: string): Promise<string> {
   const { fs, paths } = job;
   const points = await mountPoints(job);
   let top = await fs.realPath(folder);
@@ -91,7 +91,7 @@ async function trashesAt(job: Job, top: string): Promise<string[]> {
   return [...usable ? [paths.join(top, `.Trash/${host.uid}`)] : [], paths.join(top, `.Trash-${host.uid}`)];
 }
 
-async function isOwnFolder(job: Job, path: string): Promise<boolean> {
+export async function isOwnFolder(job: Job, path: string): Promise<boolean> {
   const stat = await job.fs.stat(path, false).catch(() => null);
   return !!stat && typeOf(stat) === "folder" && stat.uid === job.host.uid;
 }
@@ -131,65 +131,6 @@ export const FREEDESKTOP: TrashRules = {
     return trashInfo(base !== undefined && origin.startsWith(`${base}/`) ? origin.slice(base.length + 1) : origin);
   },
   readRecord: (job, stored, bytes) => readTrashInfo(job, baseOf(stored) ?? job.paths.parent(homeTrash(job)), bytes),
-};
-
-/** The Trash of macOS. The Finder's own records are private to it, so dlf keeps its own in the data folder. */
-export const MACOS: TrashRules = {
-  async *binsFor(job, folder) {
-    const { fs, paths, host } = job;
-    await job.data.own("trash");
-    const own = paths.join(host.home, ".Trash");
-    const atHome = (await fs.stat(host.home, true)).device === (await fs.stat(folder, true)).device;
-    const bin = atHome ? own : paths.join(await topOf(job, folder), `.Trashes/${host.uid}`);
-    if (!atHome && !await statIfAny(fs, paths.parent(bin))) return;
-    await fs.mkdir(bin, 0o700).catch(() => {});
-    if (await isOwnFolder(job, bin)) yield bin;
-  },
-  async allBins({ fs, paths, host }) {
-    const volumes = await fs.list("/Volumes").then(
-      (listing) => allNames(listing),
-      () => [],
-    );
-    return [paths.join(host.home, ".Trash"), ...volumes.map((name) => `/Volumes/${name}/.Trashes/${host.uid}`)];
-  },
-  storedName: numbered,
-  recordPath: (job, stored) => job.data.path("dlf", "trash", `${digest(stored)}.trashinfo`),
-  writeRecord: (_, __, origin) => trashInfo(origin),
-  readRecord: (job, _, bytes) => readTrashInfo(job, ROOT, bytes),
-};
-
-/** Milliseconds from 1601, where Windows counts from, to 1970. */
-const FILETIME_EPOCH = 11_644_473_600_000;
-
-/** The Recycle Bin: a file `$Rxxxxxx.ext` beside a record `$Ixxxxxx.ext`. */
-export const RECYCLE_BIN: TrashRules = {
-  async *binsFor(job, folder) {
-    const drive = /^[A-Z]:\\/.exec(await job.fs.realPath(folder))?.[0];
-    const bin = drive && `${drive}$Recycle.Bin\\${await job.supervisor.accountId()}`;
-    if (bin && await statIfAny(job.fs, bin)) yield bin;
-  },
-  async allBins(job) {
-    const account = await job.supervisor.accountId();
-    return allNames(await job.fs.list(ROOT)).map((drive) => `${drive}\\$Recycle.Bin\\${account}`);
-  },
-  storedName: (name) => `$R${randomId().slice(0, 6).toUpperCase()}${extension(name).slice(0, 32)}`,
-  recordPath: ({ paths }, stored) => paths.join(paths.parent(stored), `$I${paths.name(stored).slice(2)}`),
-  writeRecord(_, __, origin, size) {
-    // Version 2: the version, the size, the time, the path's length with its NUL, and the path in UTF-16.
-    const view = new DataView(new ArrayBuffer(30 + 2 * origin.length));
-    [2n, BigInt(size), BigInt(Date.now() + FILETIME_EPOCH) * 10_000n].forEach((value, i) =>
-      view.setBigUint64(8 * i, value, true)
-    );
-    view.setUint32(24, origin.length + 1, true);
-    for (let i = 0; i < origin.length; i++) view.setUint16(28 + 2 * i, origin.charCodeAt(i), true);
-    return new Uint8Array(view.buffer);
-  },
-  readRecord({ paths }, stored, bytes) {
-    if (bytes.length < 30 || !paths.name(stored).startsWith("$R")) return null;
-    const time = Number(new DataView(bytes.buffer, bytes.byteOffset).getBigUint64(16, true) / 10_000n) - FILETIME_EPOCH;
-    const origin = new TextDecoder("utf-16le").decode(bytes.subarray(bytes[0] === 1 ? 24 : 28)).split("\0")[0];
-    return paths.isAbsolute(origin) ? { origin, deleted: formatTime(time, LOCAL_TIME) } : null;
-  },
 };
 
 /** The error for a file that no bin takes. */

@@ -13,6 +13,9 @@ const FAMILIES: { readonly [Name in keyof Families]: () => Promise<{ open(stage:
   store: () => import("./store.ts"),
   tasks: () => import("./tasks.ts"),
   search: () => import("./search.ts"),
+  walks: () => import("./walks.ts"),
+  archives: () => import("./archives.ts"),
+  opening: () => import("./opening.ts"),
   remote: () => import("./remote.ts"),
   terminal: () => import("./terminal.ts"),
 };

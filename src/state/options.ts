@@ -25,6 +25,9 @@ const shell: Option<readonly string[]> = {
 /** Every option, by name. */
 export const OPTIONS = {
   anchorfind: flag(true, "`find` matches only at the start of a name."),
+  archiveencoding: text("", "Encoding of the names in old zip archives, such as `shift_jis`. Empty guesses.", {
+    added,
+  }),
   autoquit: flag(true, "The server ends when its last client does."),
   borderfmt: text("\x1b[0m", "Style of the borders."),
   borderstyle: choice("box roundbox outline roundoutline separators", "Which borders `drawbox` draws."),
@@ -73,6 +76,7 @@ export const OPTIONS = {
   }),
   infotimefmtnew: text("Jan _2 15:04", "Go layout for this year's times in `info`."),
   infotimefmtold: text("Jan _2  2006", "Go layout for other times in `info`."),
+  matchfmt: text("\x1b[1;4;33m", "Style of what a search has matched.", { added }),
   menufmt: text("\x1b[0m", "Style of menus."),
   menuheaderfmt: text("\x1b[1m", "Style of a menu's first line."),
   menuselectfmt: text("\x1b[7m", "Style of the chosen item in a menu."),
@@ -81,10 +85,10 @@ export const OPTIONS = {
   number: flag(false, "Show line numbers."),
   numbercursorfmt: text("", "Style of the cursor's line number, when not empty."),
   numberfmt: text("\x1b[33m", "Style of line numbers."),
-  onconflict: choice("keep-both ask skip replace", "What `paste` does when a name is taken.", { added }),
+  onconflict: choice("keep-both ask skip replace newer", "What `paste` does when a name is taken.", { added }),
   period: integer(0, "Seconds between checks for changes; 0 is never.", 0, 2e6),
   preload: flag(false, "Run the `previewer` ahead of time for files near the cursor."),
-  preserve: list(["mode"], "What a copy keeps.", { choices: ["mode", "timestamps"] }),
+  preserve: list(["mode"], "What a copy keeps.", { choices: ["mode", "timestamps", "ownership", "xattr", "links"] }),
   preview: flag(true, "Show the preview pane."),
   previewer: text("", "Program whose output replaces the built-in preview.", { path }),
   promptfmt: text("\x1b[32;1m%u@%h\x1b[0m:\x1b[34;1m%d\x1b[0m\x1b[1m%f\x1b[0m", "Format of the top line."),

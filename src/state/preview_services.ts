@@ -1,6 +1,7 @@
 // Making previews.
 
 import type { ShellCommand } from "../shell/command.ts";
+import type { TextPattern } from "../text/text_pattern.ts";
 import type { Area } from "./area.ts";
 
 /** A file to preview. */
@@ -10,6 +11,8 @@ export interface PreviewRequest {
   readonly offset: number;
   readonly imageprotocol: string;
   readonly sizeunits: string;
+  /** The text to highlight. With it, a text file is shown as it is, so that `offset` counts its own lines. */
+  readonly highlight: TextPattern | null;
   /** The `previewer` and `cleaner` with their environment, or null for the built-in preview. */
   readonly external: { readonly previewer: string; readonly cleaner: string; readonly command: ShellCommand } | null;
 }

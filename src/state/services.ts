@@ -1,7 +1,9 @@
 // Everything that the pure core can ask of the world. A service is declared as a function from its input, and the type
 // of its news if it reports any, to its result. `services/` has one file for each family that carries them out.
 
+import type { ArchiveServices } from "./archive_services.ts";
 import type { FolderServices } from "./folder_services.ts";
+import type { OpeningServices } from "./opening_services.ts";
 import type { PreviewServices } from "./preview_services.ts";
 import type { RemoteServices } from "./remote_services.ts";
 import type { SearchServices } from "./search_services.ts";
@@ -9,6 +11,7 @@ import type { ShellServices } from "./shell_services.ts";
 import type { StoreServices } from "./store_services.ts";
 import type { TaskServices } from "./task_services.ts";
 import type { TerminalServices } from "./terminal_services.ts";
+import type { WalkServices } from "./walk_services.ts";
 
 /** The services by family. */
 export interface Families {
@@ -18,6 +21,9 @@ export interface Families {
   store: StoreServices;
   tasks: TaskServices;
   search: SearchServices;
+  walks: WalkServices;
+  archives: ArchiveServices;
+  opening: OpeningServices;
   remote: RemoteServices;
   terminal: TerminalServices;
 }

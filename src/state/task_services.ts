@@ -1,5 +1,7 @@
 // File operations.
 
+import type { Reading } from "./archive_services.ts";
+
 /** The choices when a name is taken. */
 export type Resolution = "keep-both" | "skip" | "replace";
 
@@ -13,9 +15,17 @@ export interface Policy {
 /** A file operation. */
 export type Operation =
   | {
-    readonly kind: "copy" | "move" | "symlink" | "hardlink" | "extract";
+    readonly kind: "copy" | "move" | "symlink" | "hardlink";
     readonly sources: readonly string[];
     readonly into: string;
+  }
+  | {
+    readonly kind: "extract";
+    readonly sources: readonly string[];
+    readonly into: string;
+    readonly reading: Reading;
+    /** The entries of the one source to take out, each under its own last name. Without it, all is unpacked. */
+    readonly members?: readonly string[];
   }
   | { readonly kind: "compress"; readonly sources: readonly string[]; readonly archive: string }
   | { readonly kind: "delete" | "trash" | "restore" | "mkdir" | "touch"; readonly sources: readonly string[] }
@@ -40,6 +50,8 @@ export interface Outcome {
   readonly summary: string;
   readonly errors: readonly string[];
   readonly made: readonly string[];
+  /** The files and folders that got another path, in order, also by undo and redo. The trash is left out. */
+  readonly moved: readonly (readonly [from: string, to: string])[];
   readonly skipped: number;
   readonly cancelled: boolean;
 }

@@ -75,7 +75,7 @@ const CLASSES: Readonly<Record<string, string>> = {
 };
 
 /** Compiles a regular expression, with the Go spellings that JavaScript lacks. */
-function regexPattern(pattern: string, ignoreCase: boolean): RegExp {
+export function regexPattern(pattern: string, ignoreCase: boolean): RegExp {
   const inline = /^\(\?([ims]+)\)/.exec(pattern);
   const flags = [...new Set((inline?.[1] ?? "") + (ignoreCase ? "i" : ""))].join("");
   const source = pattern.slice(inline?.[0].length ?? 0).replace(

@@ -6,7 +6,7 @@ import { BUILTINS } from "../../src/commands/registry.ts";
 import { initialState } from "../../src/core/startup.ts";
 import { locate } from "../../src/files/programs.ts";
 import { describe } from "../../src/lang/ast.ts";
-import { RECYCLE_BIN } from "../../src/operations/trash_bins.ts";
+import { RECYCLE_BIN } from "../../src/operations/trash_windows.ts";
 import { fromDeno } from "../../src/platform/deno_errors.ts";
 import { FileError } from "../../src/platform/errors.ts";
 import { windowsFileSystem } from "../../src/platform/windows/file_system.ts";

@@ -101,7 +101,7 @@ export const OPEN_FLAGS: Readonly<Record<OpenMode, number>> = {
  */
 export function usesLibc(forced: string | undefined): boolean {
   try {
-    return forced !== "portable" && Deno.build.os === "linux" && Boolean(bound("getdents64"));
+    return forced !== "portable" && Deno.build.os === "linux" && Boolean(addressOf("getdents64"));
   } catch {
     return false;
   }
@@ -120,12 +120,28 @@ export function addressOf(name: string): bigint {
 
 const functions = new Map<Name, Bound>();
 
-/** A function that runs on this thread, with its result as C gives it. */
+/** A function that runs on this thread, compiled to a direct call, with its result as C gives it. */
 export function bound(name: Name): Bound {
   if (!functions.has(name)) {
     functions.set(name, Deno.dlopen(LIBRARY, { [name]: signatureOf(name) }).symbols[name] as Bound);
   }
   return functions.get(name)!;
+}
+
+const IN_WORKER = "WorkerGlobalScope" in globalThis;
+const pointers = new Map<Name, Bound>();
+
+/**
+ * Compiling a call costs as much as making a hundred. That pays in a worker. On the main thread it would add 3.4 ms to
+ * the first frame.
+ */
+function callable(name: Name): Bound {
+  if (IN_WORKER) return bound(name);
+  if (!pointers.has(name)) {
+    const pointer = new Deno.UnsafeFnPointer(Deno.UnsafePointer.create(addressOf(name)) as never, signatureOf(name));
+    pointers.set(name, (...args) => pointer.call(...args as never[]));
+  }
+  return pointers.get(name)!;
 }
 
 /** Whether a result says that the call failed. */
@@ -143,10 +159,10 @@ let errnoCell: Int32Array | undefined;
 /** Calls a function on this thread. A failure gives the error's number, negated. */
 export function now(name: Name, ...args: Argument[]): number {
   errnoCell ??= new Int32Array(
-    Deno.UnsafePointerView.getArrayBuffer(bound("__errno_location")() as Deno.PointerObject, 4),
+    Deno.UnsafePointerView.getArrayBuffer(callable("__errno_location")() as Deno.PointerObject, 4),
   );
   for (;;) {
-    const result = Number(bound(name)(...args));
+    const result = Number(callable(name)(...args));
     if (!isFailure(name, result)) return result;
     if (!wasInterrupted(name, errnoCell[0])) return -errnoCell[0];
   }

@@ -1,11 +1,13 @@
 // The file system on Deno's own calls, which lose bytes that are not valid UTF-8.
 
-import { FOLDER, LINK, listingOf, type Stat } from "../../state/listing.ts";
+import type { Stat } from "../../state/listing.ts";
 import { renameByClaim } from "../claim_rename.ts";
 import { fromDeno } from "../deno_errors.ts";
 import { FileError } from "../errors.ts";
 import type { FileSystem, OpenFile, OpenMode } from "../file_system.ts";
 import { type NodeFs, nodeModule } from "../node.ts";
+import { list, spoiled } from "./listing.ts";
+import { watch } from "./watch.ts";
 
 const OPTIONS: Readonly<Record<OpenMode, Deno.OpenOptions>> = {
   read: { read: true },
@@ -17,7 +19,7 @@ const OPTIONS: Readonly<Record<OpenMode, Deno.OpenOptions>> = {
   update: { read: true, write: true, create: true },
 };
 
-type Calls = Pick<typeof Deno, "stat" | "lstat" | "open" | "readDir" | "mkdir" | "remove" | "chmod" | "utime">;
+type Calls = Pick<typeof Deno, "stat" | "lstat" | "open" | "mkdir" | "remove" | "chmod" | "utime">;
 type FileCalls = Pick<Deno.FsFile, "stat" | "read" | "write">;
 
 /** The calls that are made for every file, in the form that waits in place. That is much quicker where a thread may wait. */
@@ -64,11 +66,6 @@ function statOf(info: Deno.FileInfo): Stat {
   };
 }
 
-/** Text that Deno may have altered, marked so that no later call accepts it. */
-function spoiled(text: string): string {
-  return text.replaceAll("\ufffd", "\udcff");
-}
-
 function fileOf(file: Deno.FsFile, path: string, blocking: boolean): OpenFile {
   const calls = blocking ? waiting<FileCalls>(file, "stat read write") : file;
   const on = <T>(call: () => Promise<T> | T): Promise<T> => attempt([path], call);
@@ -98,41 +95,11 @@ function fileOf(file: Deno.FsFile, path: string, blocking: boolean): OpenFile {
   };
 }
 
-async function entries(calls: Calls, path: string): Promise<[string, number][]> {
-  const found: [string, number][] = [];
-  const doubtful = new Set<string>();
-  for await (const { name, isDirectory, isSymlink } of calls.readDir(path)) {
-    const kind = isSymlink ? LINK : isDirectory ? FOLDER : 0;
-    // U+FFFD may stand for lost bytes. It is the real name of one entry at most, and only if that name exists.
-    const real = !name.includes("\ufffd") ||
-      !doubtful.has(name) && await Deno.lstat(`${path}/${name}`).then(() => true, () => false);
-    if (name.includes("\ufffd")) doubtful.add(name);
-    found.push([real ? name : spoiled(name), kind]);
-  }
-  return found;
-}
-
-function watch(paths: readonly string[], changed: (path: string) => void): () => void {
-  const watchers = paths.flatMap((path) => {
-    try {
-      const watcher = Deno.watchFs(path, { recursive: false });
-      (async () => {
-        for await (const event of watcher) if (event.kind !== "access") changed(path);
-      })().catch(() => changed(path));
-      return [watcher];
-    } catch {
-      // A folder that cannot be watched shows its own error.
-      return [];
-    }
-  });
-  return () => watchers.forEach((watcher) => watcher.close());
-}
-
 /** The file system by POSIX rules. `windows_fs.ts` adds those of Windows. With `blocking`, calls wait in place. */
 export function portableFileSystem(blocking: boolean): FileSystem {
-  const calls = blocking ? waiting<Calls>(Deno, "stat lstat open readDir mkdir remove chmod utime") : Deno;
+  const calls = blocking ? waiting<Calls>(Deno, "stat lstat open mkdir remove chmod utime") : Deno;
   const fs: FileSystem = {
-    list: (path) => attempt([path], async () => listingOf(await entries(calls, path))),
+    list: (path) => attempt([path], () => list(path, blocking)),
     stat: (path, follow) => attempt([path], async () => statOf(await (follow ? calls.stat : calls.lstat)(path))),
     readLink: (path) => attempt([path], async () => spoiled(await Deno.readLink(path))),
     realPath: (path) => attempt([path], () => Deno.realPath(path)),

@@ -3,6 +3,8 @@ export const ORDERS = {
   folders: () => import("./folders.ts"),
   previews: () => import("./previews.ts"),
   tasks: () => import("./tasks.ts"),
+  walks: () => import("./walks.ts"),
+  archives: () => import("./archives.ts"),
   search: () => import("./search.ts"),
 };
 

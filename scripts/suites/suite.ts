@@ -1,0 +1,35 @@
+// Runs test files, and counts their results.
+
+import { ROOT } from "../lib/tools.ts";
+
+/** The counts of every suite so far. */
+export const totals = { passed: 0, failed: 0, skipped: 0 };
+
+/** What a group of suites has at hand. */
+export interface Bed {
+  /** A folder that is removed at the end. */
+  readonly scratch: string;
+  /** The bundle, or the executable that DLF_BIN names. */
+  readonly program: string;
+}
+
+/** Runs `deno test` on some paths, through the command `wrapper` if there is one. */
+export async function suite(
+  title: string,
+  paths: readonly string[],
+  report: string,
+  env: Record<string, string> = {},
+  wrapper: readonly string[] = [],
+): Promise<void> {
+  console.log(`\n${title}`);
+  const args = ["test", "-A", "--no-check", "--parallel", `--junit-path=${report}`, ...paths, ...Deno.args];
+  const [program, ...rest] = [...wrapper, Deno.execPath(), ...args];
+  const { success } = await new Deno.Command(program, { args: rest, cwd: ROOT, env }).spawn().status;
+  const cases = (await Deno.readTextFile(report).catch(() => "")).split("<testcase ").slice(1);
+  const failed = cases.filter((entry) => /<(failure|error)\b/.test(entry)).length;
+  const skipped = cases.filter((entry) => entry.includes("<skipped")).length;
+  totals.passed += cases.length - failed - skipped;
+  // A file that fails to load has no test to its name.
+  totals.failed += Math.max(failed, Number(!success));
+  totals.skipped += skipped;
+}

@@ -1,0 +1,3 @@
+// Orders of the family `walks`.
+
+export {};
