@@ -118,6 +118,8 @@ export interface Prompt {
   /** Runs after Enter has closed the prompt. An empty line gets there only with `takesEmpty`. */
   readonly enter?: (state: State, text: string) => State;
   readonly takesEmpty?: boolean;
+  /** Whether the line is shown as stars, as a password is. */
+  readonly secret?: boolean;
   /** Whether Backspace on an empty line leaves it open. */
   readonly stays?: boolean;
   readonly changed?: (state: State, text: string) => State;

@@ -152,8 +152,9 @@ export function drawPrompt(grid: Grid, state: State, prompt: Prompt): void {
   const room = prompt.typed ? state.width - 1 : Math.max(1, state.width - 10);
   // A long question loses its middle, since both ends matter.
   const fitted = width(prefix) > room ? `${head(prefix, room >> 2)}~${tail(prefix, room - (room >> 2) - 1)}` : prefix;
+  const shown = (text: string): string => prompt.secret ? "*".repeat([...text].length) : showText(text);
   let x = grid.text(0, y, fitted, "");
-  x = grid.text(x, y, tail(showText(prompt.left), state.width - x - 1), "");
+  x = grid.text(x, y, tail(shown(prompt.left), state.width - x - 1), "");
   grid.cursor = { x: Math.min(x, state.width - 1), y };
-  grid.text(x, y, showText(prompt.right), "");
+  grid.text(x, y, shown(prompt.right), "");
 }
