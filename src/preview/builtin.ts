@@ -7,13 +7,10 @@ import { typeOf } from "../state/listing.ts";
 import type { Preview, PreviewRequest } from "../state/preview_services.ts";
 import type { Graphics } from "../terminal/graphics.ts";
 import { humanize } from "../text/format.ts";
-import { kindOfContent } from "../text/magic.ts";
+import { isText, kindOfContent } from "../text/magic.ts";
 import { messageOf } from "../text/thrown.ts";
 import { languageOf } from "./languages.ts";
-import { hexPreview, isText, readLines, windowOf } from "./text.ts";
-
-/** So many lines above the pane are highlighted too, so that a comment that began there is known. */
-const LEAD_IN = 300;
+import { decodeText, hexPreview, readLines, windowOf } from "./text.ts";
 
 /** What the main thread has found: a preview, and the slower work that would give a better one. */
 export interface Glance {
@@ -38,26 +35,36 @@ function headingOf(head: Uint8Array, size: number, { sizeunits }: PreviewRequest
   return `${kindOfContent(head) || "binary"}, ${humanize(size, sizeunits)}`;
 }
 
-/** The part of a preview that is always quick. With `thorough` the slow part is done too, as a worker may. */
+/**
+ * The part of a preview that is always quick. With `thorough` the slow part is done too, as a worker may.
+ * That calls `step` as it reads its way through a large file.
+ */
 export function builtinPreview(
   fs: FileSystem,
   request: PreviewRequest,
   name: string,
   thorough: Graphics | boolean,
+  step: () => void = () => {},
 ): Promise<Glance> {
   const { path, area, offset } = request;
   return look(fs, path, async (file, head, size) => {
     const kind = kindOfContent(head);
     if (!kind && isText(head)) {
+      if (request.highlight) {
+        if (!thorough) return { preview: null, more: "colors" };
+        const [{ matchesPreview }, { LineReader }] = await Promise.all([import("./matches.ts"), import("./lines.ts")]);
+        const reader = new LineReader(file, head, step);
+        const preview = await matchesPreview(reader, request, request.highlight, name, decodeText(head, true));
+        return { preview, more: null };
+      }
       const lines = await readLines(file, head, size, area, offset);
       const preview = windowOf(lines, offset, area.height);
       const language = lines.some((line) => line.includes("\x1b")) ? undefined : languageOf(name, lines[0] ?? "");
       if (!language || !thorough || lines.length === 0) {
         return { preview, more: language && !thorough ? "colors" : null };
       }
-      const from = Math.max(0, preview.offset - LEAD_IN);
-      const colored = (await import("./highlight.ts")).highlight(lines.slice(from), language);
-      return { preview: { ...preview, lines: colored.slice(preview.offset - from).slice(0, area.height) }, more: null };
+      const colored = (await import("./highlight.ts")).colorize(lines, language, preview.offset);
+      return { preview: { ...preview, lines: colored.slice(0, area.height) }, more: null };
     }
     const slow = /^(PNG|JPEG)/.test(kind) ? "picture" : /^(zip|gzip|tar)/.test(kind) ? "archive" : null;
     if (slow && !thorough) return { preview: null, more: slow };

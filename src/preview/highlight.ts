@@ -19,12 +19,17 @@ const COLORS: Readonly<Record<string, string>> = {
   section: "1;35",
 };
 
-/** The lines with colour sequences, each line complete in itself. */
-export function highlight(lines: readonly string[], language: string): string[] {
+/** So many lines above the pane are highlighted too, so that a comment that began there is known. */
+export const LEAD_IN = 300;
+
+/** The lines from `first` on with colour sequences, each line complete in itself. */
+export function colorize(lines: readonly string[], language: string | undefined, first: number): string[] {
+  if (!language || lines.length === 0) return lines.slice(first);
+  const from = Math.max(0, first - LEAD_IN);
   let out = "";
-  tokenizeWith(lines.join("\n"), language, (text, token) => {
+  tokenizeWith(lines.slice(from).join("\n"), language, (text, token) => {
     const color = COLORS[token ?? ""];
     out += color ? text.replace(/[^\n]+/g, `\x1b[${color}m$&\x1b[0m`) : text;
   }, { languages: languages as unknown as Record<string, ShjLanguageData> });
-  return out.split("\n");
+  return out.split("\n").slice(first - from);
 }

@@ -3,21 +3,19 @@
 import { readAt } from "../files/io.ts";
 import type { OpenFile } from "../platform/file_system.ts";
 import type { Area } from "../state/area.ts";
-import type { Preview } from "../state/preview_services.ts";
+import type { Preview, PreviewRequest } from "../state/preview_services.ts";
 import { decode, utf16Label, wholeLength } from "../text/bytes.ts";
 
 /** How far into a file the preview can be scrolled. */
 export const MAX_TEXT_BYTES = 8 << 20;
 
-/** Whether the first bytes are text: UTF-16, or without control characters other than those that lf allows. */
-export function isText(head: Uint8Array): boolean {
-  const label = utf16Label(head);
-  if (label) return !/[\0-\x06\x0e-\x1a\x1c-\x1f]/.test(new TextDecoder(label).decode(head.subarray(0, 1024)));
-  return !head.subarray(0, 4096).some((byte) => byte < 7 || byte > 13 && byte < 32 && byte !== 27);
+/** The columns between tab stops. */
+export function tabstopOf({ tabstop = 8 }: PreviewRequest): number {
+  return tabstop;
 }
 
-function decodeText(bytes: Uint8Array, cutShort: boolean): string {
-  const label = utf16Label(bytes);
+/** Decodes UTF-8, UTF-16 or Latin-1. With `cutShort`, the last character may be incomplete. */
+export function decodeText(bytes: Uint8Array, cutShort: boolean, label: string | null = utf16Label(bytes)): string {
   if (label) return new TextDecoder(label).decode(bytes);
   const text = decode(cutShort ? bytes.subarray(0, wholeLength(bytes)) : bytes);
   // Text is Latin-1 when it has bytes that are not UTF-8 and none that are.

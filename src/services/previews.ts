@@ -8,7 +8,9 @@ import { type Graphics, graphicsOf, graphicsQuery } from "../terminal/graphics.t
 import type { Family, Stage } from "./family.ts";
 
 const QUERY_MS = 500;
+/** How long a worker may be silent, and how long once it is matching a pattern. */
 const WORK_MS = 10_000;
+const MATCH_MS = 2000;
 /** So many slow previews are made at once. One that is no longer wanted cannot be stopped, but must not hold up the next. */
 const LANES = 2;
 
@@ -16,7 +18,8 @@ const LANES = 2;
 class Previews {
   private external: Promise<ExternalPreviewer> | undefined;
   private replies: Promise<string> | undefined;
-  private generation = 0;
+  /** It is aborted when the preview that is being made is no longer wanted. */
+  private wanted = new AbortController();
   private readonly working = new Set<Promise<unknown>>();
 
   constructor(private readonly stage: Stage) {}
@@ -36,29 +39,58 @@ class Previews {
     return wanted === "auto" ? found : { ...found, protocol: wanted as Graphics["protocol"] };
   }
 
+  /** Has a worker make a preview. Gives undefined when the worker has gone silent and was ended. */
+  private async inWorker(
+    request: PreviewRequest,
+    graphics: Graphics | true,
+    signal: AbortSignal,
+  ): Promise<Preview | null | undefined> {
+    let heard = Promise.withResolvers<"progress">();
+    const order = this.stage.workers.start("previews", "thorough", { request, graphics }, () => {
+      heard.resolve("progress");
+    });
+    signal.addEventListener("abort", order.cancel);
+    for (let patience = WORK_MS;; patience = MATCH_MS) {
+      const outcome = await within(patience, Promise.race([order.result, heard.promise]));
+      if (outcome === undefined) order.abandon();
+      if (outcome !== "progress") return outcome;
+      heard = Promise.withResolvers();
+    }
+  }
+
+  /** Like `inWorker`, and when a pattern was too slow, gives the text without highlights. */
+  private async thorough(
+    request: PreviewRequest,
+    graphics: Graphics | true,
+    signal: AbortSignal,
+  ): Promise<Preview | null | undefined> {
+    const made = await this.inWorker(request, graphics, signal);
+    if (made !== undefined || !request.highlight || signal.aborted) return made;
+    const plain = await this.inWorker({ ...request, highlight: { ...request.highlight, text: "" } }, graphics, signal);
+    const note = "\x1b[7mthe pattern is too slow to highlight\x1b[0m";
+    return plain && { ...plain, lines: [...plain.lines.slice(0, request.area.height - 1), note] };
+  }
+
   /** The preview, or null when it is no longer wanted. `early` is given a plainer one meanwhile. */
   async show(request: PreviewRequest, early: (preview: Preview) => void): Promise<Preview | null> {
+    this.wanted.abort();
+    const { signal } = this.wanted = new AbortController();
     if (request.external) return await (await this.previewer()).show(request);
     const { host, backend } = this.stage.world;
-    const generation = ++this.generation;
     const { preview, more } = await builtinPreview(backend.fs, request, host.paths.name(request.path), false);
     if (!more) return preview;
     if (preview && (this.working.size > 0 || !this.stage.workers.ready)) early(preview);
     const graphics = more === "picture" ? await this.graphics(request.imageprotocol) : true;
-    while (this.working.size >= (more === "picture" ? 1 : LANES) && generation === this.generation) {
-      await Promise.race(this.working);
-    }
-    if (generation !== this.generation) return null;
-    const order = this.stage.workers.start("previews", "thorough", { request, graphics });
-    const result = within(WORK_MS, order.result).then((made) => {
-      if (made) return made;
-      order.abandon();
-      if (preview) return preview;
-      throw new Error(`${request.path}: the preview takes too long`);
-    });
+    while (this.working.size >= (more === "picture" ? 1 : LANES) && !signal.aborted) await Promise.race(this.working);
+    if (signal.aborted) return null;
+    const result = this.thorough(request, graphics, signal);
     const lane: Promise<unknown> = result.catch(() => {}).then(() => this.working.delete(lane));
     this.working.add(lane);
-    return await result;
+    await lane;
+    if (signal.aborted) return null;
+    const made = await result ?? preview;
+    if (!made) throw new Error(`${request.path}: the preview takes too long`);
+    return made;
   }
 
   async preload(requests: readonly PreviewRequest[], made: (path: string, preview: Preview) => void): Promise<void> {
@@ -67,7 +99,7 @@ class Previews {
 
   /** Drops the preview that is being made, and has the cleaner run if it is due. */
   async leave(next: string): Promise<void> {
-    this.generation++;
+    this.wanted.abort();
     await (await this.external)?.leave(next);
   }
 

@@ -1,6 +1,7 @@
 import { ODD_END, ODD_START, showText } from "../text/escape.ts";
 import { formatStyle, restyle, SEQUENCE, stripSequences, type Style } from "../text/style.ts";
 import { clusters, clusterWidth, isPlain, width } from "../text/width.ts";
+import { rowsOf } from "../text/wrap.ts";
 
 /** A sequence that draws a picture with its top left corner in a cell. */
 export interface Picture {
@@ -105,19 +106,13 @@ export function richWidth(text: string): number {
   return width(harmless(stripSequences(text)));
 }
 
-/** Breaks text without sequences into lines of at most `cells`. */
+/** Breaks text without sequences into lines of at most `cells`, at spaces where it can. */
 export function wrap(text: string, cells: number): string[] {
-  const lines = [""];
-  let used = 0;
-  for (const cluster of clusters(harmless(text))) {
-    const size = clusterWidth(cluster);
-    if (used + size > cells && used > 0) {
-      const last = lines.at(-1)!;
-      lines.push(last.lastIndexOf(ODD_START) > last.lastIndexOf(ODD_END) ? ODD_START : "");
-      used = 0;
-    }
-    lines[lines.length - 1] += cluster;
-    used += size;
-  }
-  return lines;
+  const shown = harmless(text);
+  let inEscape = false;
+  return rowsOf(shown, cells).map(({ from, to }) => {
+    const line = (inEscape ? ODD_START : "") + shown.slice(from, to);
+    inEscape = line.lastIndexOf(ODD_START) > line.lastIndexOf(ODD_END);
+    return line;
+  });
 }

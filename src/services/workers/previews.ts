@@ -5,10 +5,19 @@ import type { Preview, PreviewRequest } from "../../state/preview_services.ts";
 import type { Graphics } from "../../terminal/graphics.ts";
 import type { OrderContext } from "./order.ts";
 
-/** The whole of a built-in preview, with colours or a picture. */
+const REPORT_MS = 200;
+
+/** The whole of a built-in preview, with colours or a picture. It reports while it reads through a large file. */
 export async function thorough(
   { request, graphics }: { request: PreviewRequest; graphics: Graphics | true },
-  { data }: OrderContext,
+  { data, report, cancelled }: OrderContext<null>,
 ): Promise<Preview | null> {
-  return (await builtinPreview(data.fs, request, data.host.paths.name(request.path), graphics)).preview;
+  let reported = -Infinity;
+  const step = (): void => {
+    if (cancelled()) throw new Error("it is no longer wanted");
+    if (performance.now() - reported < REPORT_MS) return;
+    reported = performance.now();
+    report(null);
+  };
+  return (await builtinPreview(data.fs, request, data.host.paths.name(request.path), graphics, step)).preview;
 }

@@ -1,0 +1,22 @@
+// Built-in previews of a sandbox's files.
+
+import { builtinPreview } from "../../src/preview/builtin.ts";
+import { stripSequences } from "../../src/text/style.ts";
+import { fs } from "./sandbox.ts";
+
+export const GRAPHICS = { protocol: "blocks", cellWidth: 8, cellHeight: 16, trueColor: true };
+
+/** The whole preview, as a worker makes it. `graphics` and the rest replace parts of the terminal and the request. */
+export async function previewOf(box, name, { width = 40, height = 5, files = fs, graphics = {}, ...rest } = {}) {
+  const area = { x: 0, y: 1, width, height };
+  const request = { path: box.path(name), area, offset: 0, sizeunits: "binary", tabstop: 8, ...rest };
+  return (await builtinPreview(files, request, name, { ...GRAPHICS, ...graphics })).preview;
+}
+
+export const plainLines = async (...args) => (await previewOf(...args)).lines.map(stripSequences);
+
+export function utf16(text, littleEndian = true) {
+  const bytes = new DataView(new ArrayBuffer(2 * text.length));
+  for (let i = 0; i < text.length; i++) bytes.setUint16(2 * i, text.charCodeAt(i), littleEndian);
+  return new Uint8Array(bytes.buffer);
+}
