@@ -1,9 +1,12 @@
 // Changing the current folder, with all that follows from it.
 
 import { ask, fail, request } from "../state/effects.ts";
-import { expire, focus, panePaths, withFolder } from "../state/folders.ts";
+import { expire, focus, panePaths, placeAbove, placeOf, realFolderOf, withFolder } from "../state/folders.ts";
 import { enqueue, hook, TOP } from "../state/queue.ts";
+import { changeSelection } from "../state/selection.ts";
+import { currentArchive } from "../state/sources.ts";
 import type { Context, Jumps, State, Transition } from "../state/state.ts";
+import { viewAt } from "../state/views.ts";
 import { ROOT } from "../text/path.ts";
 
 /** How a change of folder is made. */
@@ -27,43 +30,57 @@ function visited(jumps: Jumps, path: string): Jumps {
 
 /** Points the cursor of each parent pane at the folder below it. */
 export function alignParents(state: State): State {
-  const { paths } = state.host;
   for (const path of panePaths(state)) {
-    if (path !== ROOT) state = focus(state, paths.parent(path), paths.name(path));
+    const { place, name } = placeAbove(state, path);
+    if (path !== ROOT && name !== null) state = focus(state, place, name);
   }
   return state;
 }
 
-function arrive(state: State, path: string, move: Move): State {
-  const tempMarks = move.marks ? state.tempMarks.with("'", state.cwd) : state.tempMarks;
+/** The state without what is selected inside an archive, which is of no use elsewhere. */
+function unselectedIn(state: State, archive: string): State {
+  for (const [folder, names] of state.selection.folders.entries()) {
+    if (state.host.paths.contains(archive, folder)) state = changeSelection(state, folder, names.keys(), false);
+  }
+  return state;
+}
+
+function arrive(state: State, place: string, move: Move): State {
+  const cwd = realFolderOf(state, place);
+  const moves = cwd !== state.cwd;
+  const left = currentArchive(state);
   const serial = state.serial + 1;
   state = {
     ...state,
-    cwd: path,
-    tempMarks,
+    cwd,
+    view: viewAt(state, place) ? place : null,
+    tempMarks: move.marks && moves ? state.tempMarks.with("'", state.cwd) : state.tempMarks,
     serial,
     patience: "fresh",
-    jumps: move.jumps ?? visited(state.jumps, path),
+    jumps: move.jumps ?? visited(state.jumps, cwd),
   };
-  for (const shown of panePaths(state)) state = expire(state, shown, "check", shown === path);
-  const folder = state.folders.get(path);
+  if (left !== null && left !== currentArchive(state)) state = unselectedIn(state, left);
+  for (const shown of panePaths(state)) state = expire(state, shown, "check", shown === place);
+  const folder = state.folders.get(place);
   if (folder) state = withFolder(state, { ...folder, seen: serial });
-  if (move.name) state = focus(state, path, move.name);
+  if (move.name) state = focus(state, place, move.name);
   state = alignParents(state);
+  if (!moves) return state;
   // The folder that is current after the first frame is settled in then.
   if (state.latest.framed) {
-    state = request(state, "store.settle", { path, visit: state.options.history }, { failed: (same) => same });
+    state = request(state, "store.settle", { path: cwd, visit: state.options.history }, { failed: (same) => same });
   }
   return hook(state, "on-cd", move.context);
 }
 
-/** Goes to a folder that is known to exist, running `pre-cd` before and `on-cd` after. */
-export function goTo(state: State, path: string, move: Move = {}): State {
-  if (path === state.cwd) {
+/** Goes to a place that is known to exist. When the folder changes, `pre-cd` runs before and `on-cd` after. */
+export function goTo(state: State, place: string, move: Move = {}): State {
+  if (place === placeOf(state)) {
     const jumped = { ...state, jumps: move.jumps ?? state.jumps };
-    return move.name ? focus(expire(jumped, path, "check", true), path, move.name) : jumped;
+    return move.name ? focus(expire(jumped, place, "check", true), place, move.name) : jumped;
   }
-  return hook(enqueue(state, [(later) => arrive(later, path, move)], move.context), "pre-cd", move.context);
+  if (realFolderOf(state, place) === state.cwd) return arrive(state, place, move);
+  return hook(enqueue(state, [(later) => arrive(later, place, move)], move.context), "pre-cd", move.context);
 }
 
 /** Goes to a folder after checking that it can be entered. `before` runs first when it can. */

@@ -1,17 +1,31 @@
 // Keeps the preview pane filled.
 
 import { noted, request } from "../state/effects.ts";
-import { type Current, currentFile, expire, here, lengthOf, previewedFolder } from "../state/folders.ts";
-import { layoutOf } from "../state/layout.ts";
+import {
+  type Current,
+  currentFile,
+  currentView,
+  expire,
+  here,
+  lengthOf,
+  matchLine,
+  previewedFile,
+  previewedFolder,
+} from "../state/folders.ts";
+import { layoutOf, previewArea } from "../state/layout.ts";
 import { typeOf } from "../state/listing.ts";
 import type { Preview, PreviewRequest } from "../state/preview_services.ts";
+import { currentArchive, memberOf, readingOf } from "../state/sources.ts";
 import type { State } from "../state/state.ts";
 import { shellCommand } from "../state/variables.ts";
 import { showText } from "../text/escape.ts";
 import { formatted } from "../text/style.ts";
+import type { TextPattern } from "../text/text_pattern.ts";
 
 const CACHED_PREVIEWS = 200;
 const CACHED_PICTURES = 8;
+/** So many lines are shown above the first match. */
+const LINES_ABOVE_MATCH = 2;
 
 function canPreview(state: State, file: Current): boolean {
   const stat = file.details?.stat;
@@ -19,24 +33,34 @@ function canPreview(state: State, file: Current): boolean {
   return typeOf(stat) === "file" || file.isFolder && previewedFolder(state, file) === null;
 }
 
+/** What the search on screen looks for, if there is one. */
+function highlightOf(state: State): TextPattern | null {
+  const source = state.picker ? undefined : currentView(state)?.source;
+  return source?.kind === "walk" && source.walk.kind === "content" ? source.walk.pattern : null;
+}
+
 /** Everything that a preview depends on, apart from the path. */
 function keyOf(state: State, file: Current, offset: number): string {
   const { time, ctime, size } = file.details!.stat!;
-  const { x, y, width, height } = layoutOf(state).preview!;
+  const { x, y, width, height } = previewArea(state)!;
   const { previewer, imageprotocol, sizeunits } = state.options;
-  return `${time} ${ctime} ${size} ${x} ${y} ${width} ${height} ${imageprotocol} ${sizeunits} ${previewer} ${offset}`;
+  return `${time} ${ctime} ${size} ${x} ${y} ${width} ${height} ${imageprotocol} ${sizeunits} ${previewer} ${
+    JSON.stringify(highlightOf(state))
+  } ${offset}`;
 }
 
 function requestFor(state: State, path: string, offset: number): PreviewRequest {
   const { previewer, cleaner, imageprotocol, sizeunits } = state.options;
-  const command = previewer && { ...shellCommand(state, { prefix: "&", text: "" }, [], 1, false), file: path };
+  // A previewer knows nothing of a search, so its matches are shown by the built-in preview.
+  const command = previewer && !highlightOf(state) &&
+    { ...shellCommand(state, { prefix: "&", text: "" }, [], 1, false), file: path };
   return {
     path,
-    area: layoutOf(state).preview!,
+    area: previewArea(state)!,
     offset,
     imageprotocol,
     sizeunits,
-    highlight: null,
+    highlight: highlightOf(state),
     external: command ? { previewer, cleaner, command } : null,
   };
 }
@@ -80,37 +104,93 @@ function preload(state: State): State {
   });
 }
 
+/** What the preview pane shows now, if anything. */
+function shownPreview(state: State): State["heldPreview"] {
+  const { previewPath, previewPlace } = state.latest;
+  if (previewPlace !== undefined) return state.folders.get(previewPlace)?.contents ? previewPlace : state.heldPreview;
+  const preview = state.previews.get(previewPath ?? "");
+  return preview ?? (state.latest.preview === undefined ? null : state.heldPreview);
+}
+
+/** Has the details read of the file that a picker's cursor is on. */
+function wantChosen(state: State): State {
+  const { picker } = state;
+  if (!picker || !previewArea(state)) return state;
+  const path = picker.items[Math.min(picker.index, picker.items.length - 1)]?.value;
+  if (path === picker.chosen?.path) return state;
+  if (!path) return { ...state, picker: { ...picker, chosen: undefined } };
+  return request({ ...state, picker: { ...picker, chosen: { path } } }, "folders.details", {
+    paths: [path],
+    counts: false,
+  }, {
+    done: (later, [details]) =>
+      later.picker?.chosen?.path === path
+        ? { ...later, picker: { ...later.picker, chosen: { path, details } } }
+        : later,
+  });
+}
+
+function requestPreview(state: State, path: string, key: string): State {
+  const isWanted = (later: State): boolean => later.latest.previewPath === path && later.latest.preview === key;
+  const arrived = (later: State, preview: Preview | null): State => {
+    if (!preview || !isWanted(later)) return later;
+    const settled = { ...noted(later, "preview", undefined), previewOffset: preview.offset };
+    return cache(settled, path, key.replace(/\d+$/, String(preview.offset)), preview);
+  };
+  const failed = (later: State, message: string): State => {
+    const lines = [formatted("\x1b[7m", showText(message))];
+    return arrived(later, { lines, offset: 0, more: false, volatile: true, wraps: true });
+  };
+  const show = (later: State, real: string): State =>
+    request(later, "previews.show", requestFor(later, real, later.previewOffset), {
+      done: arrived,
+      report: (last, early) => isWanted(last) ? cache(last, path, "", early) : last,
+      failed,
+    });
+  const asking = noted(state, "preview", key);
+  const archive = state.picker ? null : currentArchive(state);
+  if (!archive) return show(asking, path);
+  const wanted = {
+    archive,
+    members: [memberOf(state, archive, path)],
+    reading: readingOf(state, archive),
+    preview: true,
+  };
+  return request(asking, "archives.copies", wanted, {
+    done: (later, [copy]) => isWanted(later) ? show(later, copy) : later,
+    failed,
+  });
+}
+
 /** Requests the preview of the current file when it is missing or out of date. */
-export function wantPreview(state: State): State {
-  const area = layoutOf(state).preview;
-  const file = area && area.width > 0 && area.height > 0 && !state.picker ? currentFile(state) : null;
-  if (state.latest.previewPath !== file?.path) {
-    state = noted({ ...leavePreview(state, file?.path ?? ""), previewOffset: 0 }, "previewPath", file?.path);
-    if (file?.isFolder) state = expire(state, file.path, "check", false);
+export function wantPreview(before: State): State {
+  let state = wantChosen(before);
+  const area = previewArea(state);
+  const file = area && area.width > 0 && area.height > 0 ? previewedFile(state) : null;
+  const place = file ? previewedFolder(state, file) ?? undefined : undefined;
+  const line = state.picker ? undefined : matchLine(state);
+  const match = line === undefined ? undefined : String(line);
+  if (
+    state.latest.previewPath !== file?.path || state.latest.previewPlace !== place ||
+    state.latest.previewMatch !== match
+  ) {
+    const heldPreview = file ? shownPreview(state) : null;
+    const previewOffset = Math.max(0, (line ?? 0) - 1 - LINES_ABOVE_MATCH);
+    state = { ...leavePreview(state, file?.path ?? ""), previewOffset, heldPreview };
+    state = {
+      ...state,
+      latest: { ...state.latest, previewPath: file?.path, previewPlace: place, previewMatch: match },
+    };
+    if (place !== undefined) state = expire(state, place, "check", false);
   }
   if (!file?.details) return state;
   const { path } = file;
   const key = canPreview(state, file) && keyOf(state, file, state.previewOffset);
   if (key && state.previews.get(path)?.key !== key && state.latest.preview !== key) {
-    const arrived = (later: State, preview: Preview | null): State => {
-      if (!preview || later.latest.previewPath !== path || later.latest.preview !== key) return later;
-      const settled = { ...noted(later, "preview", undefined), previewOffset: preview.offset };
-      return cache(settled, path, key.replace(/\d+$/, String(preview.offset)), preview);
-    };
-    state = request(noted(state, "preview", key), "previews.show", requestFor(state, path, state.previewOffset), {
-      done: arrived,
-      report: (later, early) =>
-        later.latest.previewPath === path && later.latest.preview === key ? cache(later, path, "", early) : later,
-      failed: (later, message) =>
-        arrived(later, {
-          lines: [formatted("\x1b[7m", showText(message))],
-          offset: 0,
-          more: false,
-          volatile: true,
-          wraps: true,
-        }),
-    });
+    state = requestPreview(state, path, key);
   }
-  const ahead = state.options.preload && state.options.previewer ? `${path}\0${here(state).detailed.to}` : undefined;
+  const preloads = state.options.preload && state.options.previewer && !state.picker && !currentArchive(state) &&
+    line === undefined;
+  const ahead = preloads ? `${path}\0${here(state).detailed.to}` : undefined;
   return ahead && state.latest.preload !== ahead ? preload(noted(state, "preload", ahead)) : state;
 }

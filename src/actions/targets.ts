@@ -1,6 +1,6 @@
 // The files that a command acts on.
 
-import { focus, here, withFolder } from "../state/folders.ts";
+import { focus, here, placeOf, rowOf, withFolder } from "../state/folders.ts";
 import { selectedPaths, targets, unselected, visualPaths } from "../state/selection.ts";
 import type { State } from "../state/state.ts";
 import type { Outcome } from "../state/task_services.ts";
@@ -31,8 +31,6 @@ export function naming(state: State, paths: readonly string[]): string {
 
 /** Puts the cursor on the first file that a task made, if it is in the current folder. */
 export function showMade(state: State, { made }: Outcome): State {
-  const { paths } = state.host;
-  let path = made.find((one) => one !== state.cwd && paths.contains(state.cwd, one));
-  while (path && paths.parent(path) !== state.cwd && paths.parent(path) !== path) path = paths.parent(path);
-  return path ? focus(state, state.cwd, paths.name(path)) : state;
+  const name = made.map((path) => rowOf(state, path)).find((row) => row !== null);
+  return name ? focus(state, placeOf(state), name) : state;
 }

@@ -1,6 +1,6 @@
+import { pasteInto } from "../actions/pasting.ts";
 import { store, withStored } from "../actions/sharing.ts";
-import { naming, requireTargets, showMade } from "../actions/targets.ts";
-import { startTask } from "../actions/tasks.ts";
+import { requireTargets, showMade } from "../actions/targets.ts";
 import { fail, request } from "../state/effects.ts";
 import { EMPTY_CLIPBOARD, unselected } from "../state/selection.ts";
 import type { State } from "../state/state.ts";
@@ -18,14 +18,10 @@ function pasteAs(state: State, link: "symlink" | "hardlink" | null): State {
     const sources = [...clipboard.paths];
     if (sources.length === 0) return fail(fresh, "paste: no files in clipboard");
     const kind = link ?? clipboard.mode;
-    return startTask(fresh, { kind, sources, into: cwd }, {
-      title: `${kind} ${naming(fresh, sources)} to ${cwd}`,
-      awaited: link !== null,
-      then(later, outcome) {
-        if (link) return showMade(later, outcome);
-        const moved = kind === "move" && outcome.errors.length + outcome.skipped === 0 && !outcome.cancelled;
-        return moved ? store(later, { kind: "clipboard", clipboard: EMPTY_CLIPBOARD, ifStill: clipboard }) : later;
-      },
+    return pasteInto(fresh, kind, sources, cwd, (later, outcome) => {
+      if (link) return showMade(later, outcome);
+      const moved = kind === "move" && outcome.errors.length + outcome.skipped === 0 && !outcome.cancelled;
+      return moved ? store(later, { kind: "clipboard", clipboard: EMPTY_CLIPBOARD, ifStill: clipboard }) : later;
     });
   });
 }
@@ -38,35 +34,41 @@ export const CLIPBOARD: readonly Command[] = [
   {
     name: "copy",
     keys: "y",
-    summary: "Note the files, to be copied.",
+    summary: "Copy the files; `paste` puts the copies in a folder.",
     listing,
     formerly: ["yank"],
     run: (state) => take(state, "copy"),
   },
-  { name: "cut", keys: "d", summary: "Note the files, to be moved.", listing, run: (state) => take(state, "move") },
+  {
+    name: "cut",
+    keys: "d",
+    summary: "Cut the files; `paste` moves them to a folder.",
+    listing,
+    run: (state) => take(state, "move"),
+  },
   {
     name: "paste",
     keys: "p",
-    summary: "Copy or move the noted files here.",
+    summary: "Paste the copied or cut files here.",
     formerly: ["put"],
     run: (state, call) => override(state, "paste", call, (same) => same) ?? pasteAs(state, null),
   },
   {
     name: "clear",
     keys: "c",
-    summary: "Forget the noted files.",
+    summary: "Cancel the copy or cut.",
     run: (state) => store(state, { kind: "clipboard", clipboard: EMPTY_CLIPBOARD }),
   },
   {
     name: "paste-symlink",
     keys: "P",
-    summary: "Make symbolic links to the noted files.",
+    summary: "Paste symbolic links to the copied files.",
     added,
     run: (state) => pasteAs(state, "symlink"),
   },
   {
     name: "paste-hardlink",
-    summary: "Make hard links to the noted files.",
+    summary: "Paste hard links to the copied files.",
     added,
     run: (state) => pasteAs(state, "hardlink"),
   },

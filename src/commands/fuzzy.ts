@@ -30,7 +30,11 @@ function search(state: State, title: string, root: string | null, go: (state: St
     },
   });
   const { hidden, hiddenfiles } = optionsAt(state, state.cwd);
-  return request(opened, "search.fuzzy", { root, hidden, hiddenfiles }, { report: show });
+  return request({ ...opened, picker: { ...opened.picker!, previews: true } }, "search.fuzzy", {
+    root,
+    hidden,
+    hiddenfiles,
+  }, { report: show });
 }
 
 /** Fuzzy searching. */

@@ -21,14 +21,17 @@ import { SCREEN } from "./screen.ts";
 import { SEARCHING } from "./searching.ts";
 import { SELECTING } from "./selecting.ts";
 import { SHELL } from "./shell.ts";
+import { SIDES } from "./sides.ts";
 import { TABS } from "./tabs.ts";
 import { TASKS } from "./tasks.ts";
 import { TRASH } from "./trash.ts";
+import { VIEWS } from "./views.ts";
 
 /** Every command, under the headings of the reference. */
 export const FAMILIES: Readonly<Record<string, readonly Command[]>> = {
   "Moving": [...MOVEMENT, ...NAVIGATION, ...PREVIEWS, ...TABS],
   "Searching": [...SEARCHING, ...FUZZY],
+  "Views and two panes": [...VIEWS, ...SIDES],
   "Selecting": SELECTING,
   "Marks and tags": MARKS,
   "Files": [

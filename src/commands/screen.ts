@@ -2,6 +2,7 @@ import { resolved } from "../actions/expansion.ts";
 import { refresh } from "../actions/loading.ts";
 import { leavePreview } from "../actions/previews.ts";
 import { quit } from "../actions/quitting.ts";
+import { walkAgain } from "../actions/views.ts";
 import { echo, fail, record, request } from "../state/effects.ts";
 import { expire, here } from "../state/folders.ts";
 import { hook } from "../state/queue.ts";
@@ -38,17 +39,18 @@ function reload(state: State): State {
     sizes: Table.of<never>(),
     custom: Table.of<never>(),
   };
-  return state.folders.keys().reduce<State>(
+  const expired = state.folders.keys().reduce<State>(
     (next, path) => expire(next, path, "force", path === here(state).path),
     cleared,
   );
+  return walkAgain(expired);
 }
 
 const quiet = true;
 
 /** The screen, messages, and leaving. */
 export const SCREEN: readonly Command[] = [
-  { name: "quit", keys: "q", summary: "Leave dlf.", terminal: true, run: (state) => quit(state) },
+  { name: "quit", keys: "q", summary: "Quit dlf.", terminal: true, run: (state) => quit(state) },
   {
     name: "draw",
     summary: "Draw the screen, which dlf also does after every change.",

@@ -2,7 +2,7 @@ import { resolved } from "../actions/expansion.ts";
 import { ask, fail } from "../state/effects.ts";
 import { currentFile, here, lengthOf, placed, shownNames, visualNames, withFolder } from "../state/folders.ts";
 import { enqueue } from "../state/queue.ts";
-import { changeSelection, unselected } from "../state/selection.ts";
+import { changeSelection, selectRows, unselected } from "../state/selection.ts";
 import type { State } from "../state/state.ts";
 import { globPattern } from "../text/match.ts";
 import type { Call, Command } from "./command.ts";
@@ -24,19 +24,19 @@ function toggle(state: State, { args, context }: Call): State {
     );
   }
   const file = currentFile(state);
-  return file ? changeSelection(state, state.cwd, [file.name], "toggle") : state;
+  return file ? selectRows(state, [file.name], "toggle") : state;
 }
 
 function selectGlob(state: State, glob: string, to: boolean): State {
   const pattern = globPattern(glob, state.host.paths.separator);
   const names = shownNames(state).filter((name) => pattern.test(name));
   if (names.length === 0) throw new Error(`pattern not found: ${glob}`);
-  return changeSelection(state, state.cwd, names, to);
+  return selectRows(state, names, to);
 }
 
 function endVisual(state: State, to: boolean | null): State {
   const folder = here(state);
-  const changed = to === null ? state : changeSelection(state, state.cwd, visualNames(folder), to);
+  const changed = to === null ? state : selectRows(state, visualNames(folder), to);
   return withFolder(changed, { ...folder, anchor: -1, wraps: 0 });
 }
 
@@ -61,16 +61,16 @@ export const SELECTING: readonly Command[] = [
   {
     name: "invert",
     keys: "n:v",
-    summary: "Toggle every file in the folder.",
+    summary: "Select all in the folder, or invert the selection.",
     listing,
-    run: (state) => changeSelection(state, state.cwd, shownNames(state), "toggle"),
+    run: (state) => selectRows(state, shownNames(state), "toggle"),
   },
   {
     name: "invert-below",
     summary: "Toggle the current file and every file below it.",
     listing,
     added: true,
-    run: (state) => changeSelection(state, state.cwd, shownNames(state, here(state).index), "toggle"),
+    run: (state) => selectRows(state, shownNames(state, here(state).index), "toggle"),
   },
   {
     name: "unselect",

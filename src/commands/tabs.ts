@@ -1,23 +1,12 @@
 import { resolved } from "../actions/expansion.ts";
-import { changeFolder, goTo } from "../actions/places.ts";
-import { currentFile, here } from "../state/folders.ts";
-import type { State, Tab } from "../state/state.ts";
+import { changeFolder } from "../actions/places.ts";
+import { goToTab, savedTabs, showTab } from "../actions/tabs.ts";
+import type { State } from "../state/state.ts";
 import type { Call, Command } from "./command.ts";
-
-/** The tabs, with the current one as it is now. */
-function saved(state: State): Tab[] {
-  const name = here(state).wanted ?? currentFile(state)?.name ?? null;
-  return state.tabs.with(state.tab, { path: state.cwd, name, jumps: state.jumps });
-}
-
-function show(state: State, tabs: readonly Tab[], tab: number, { context }: Call): State {
-  const { path, name, jumps } = tabs[tab];
-  return goTo({ ...state, tabs, tab }, path, { context, name, jumps });
-}
 
 function turn(state: State, call: Call, direction: number): State {
   const { length } = state.tabs;
-  return show(state, saved(state), (state.tab + direction * call.count % length + length) % length, call);
+  return goToTab(state, (state.tab + direction * call.count % length + length) % length, call.context);
 }
 
 function create(state: State, call: Call): State {
@@ -26,7 +15,8 @@ function create(state: State, call: Call): State {
   return changeFolder(state, path, { context: call.context, jumps }, (later) => {
     return {
       ...later,
-      tabs: saved(later).toSpliced(later.tab + 1, 0, { path, name: null, jumps }),
+      tabs: savedTabs(later).toSpliced(later.tab + 1, 0, { path, name: null, index: 0, row: 0, jumps, other: null }),
+      other: null,
       tab: later.tab + 1,
     };
   });
@@ -34,7 +24,13 @@ function create(state: State, call: Call): State {
 
 function close(state: State, call: Call): State {
   if (state.tabs.length === 1) throw new Error("this is the only tab");
-  return show(state, state.tabs.toSpliced(state.tab, 1), Math.max(0, state.tab - 1), call);
+  return showTab(state, state.tabs.toSpliced(state.tab, 1), Math.max(0, state.tab - 1), call.context);
+}
+
+function go(state: State, { args, context }: Call): State {
+  const number = /^\d+$/.test(args[0]) ? Number(args[0]) : 0;
+  if (number < 1 || number > state.tabs.length) throw new Error(`there is no tab ${args[0]}`);
+  return goToTab(state, number - 1, context);
 }
 
 const added = true;
@@ -58,5 +54,6 @@ export const TABS: readonly Command[] = [
     added,
     run: (state, call) => turn(state, call, -1),
   },
+  { name: "tab-go", usage: "NUMBER", summary: "Go to a tab by its number.", added, run: go },
   { name: "tab-close", keys: "<c-w>", summary: "Close the tab.", added, run: close },
 ];

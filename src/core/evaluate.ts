@@ -5,6 +5,7 @@ import { applySet } from "../actions/settings.ts";
 import { runShell } from "../actions/shell.ts";
 import type { Command } from "../commands/command.ts";
 import { argumentProblem, builtin, BUILTINS, HOOKS, OVERRIDABLE, yields } from "../commands/registry.ts";
+import { refusalIn } from "../commands/views.ts";
 import { located, type Statement, type Word } from "../lang/ast.ts";
 import { MAX_DEPTH } from "../lang/parser.ts";
 import { expand } from "../lang/words.ts";
@@ -49,7 +50,7 @@ function runBuiltin(
   context: Context,
 ): State {
   const overridden = OVERRIDABLE.includes(command.name) && state.commands.has(command.name);
-  const problem = overridden ? "" : argumentProblem(command, args);
+  const problem = refusalIn(state, command.name) || (overridden ? "" : argumentProblem(command, args));
   // The place is named only while a file is being read, not when a key from that file is pressed.
   const where = (message: string): string => context.files.length > 0 ? located(at, message) : message;
   if (problem) return fail(state, where(problem));

@@ -1,18 +1,26 @@
 // Asks for whatever the screen needs and does not have yet.
 
-import { noted, request } from "../state/effects.ts";
-import { currentFile, expire, here, isReady } from "../state/folders.ts";
-import type { State } from "../state/state.ts";
 import { hasDetails, refresh, shownFolders, wantDetails, wantFolder, wantGit } from "../actions/loading.ts";
 import { wantPreview } from "../actions/previews.ts";
 import { askConflict } from "../actions/tasks.ts";
+import { tendViews } from "../actions/views.ts";
+import { noted, request } from "../state/effects.ts";
+import { expire, here, isReady, placeOf, previewedFolder, realFolderOf } from "../state/folders.ts";
+import type { State } from "../state/state.ts";
+
+/** Has a folder that has changed read again, and the views on screen that start from it. */
+function changedAt(state: State, path: string): State {
+  const views = shownFolders(state).filter((place) => place !== path && realFolderOf(state, place) === path);
+  return [path, ...views].reduce((next, place) => expire(next, place, "force", false), state);
+}
 
 function follow(state: State, shown: readonly string[]): State {
   const { watch, period, rulerfmt } = state.options;
-  const watched = watch ? shown.join("\0") : undefined;
+  const folders = watch ? [...new Set(shown.map((place) => realFolderOf(state, place)))] : [];
+  const watched = watch ? folders.join("\0") : undefined;
   if (state.latest.watch !== watched) {
-    state = request(noted(state, "watch", watched), "folders.watch", watch ? shown : [], {
-      report: (later, path) => expire(later, path, "force", false),
+    state = request(noted(state, "watch", watched), "folders.watch", folders, {
+      report: changedAt,
     });
   }
   const seconds = period > 0 ? String(period) : undefined;
@@ -38,15 +46,16 @@ export function lacksRows(state: State): boolean {
 
 /** Starts the effects that bring the screen up to date. The first frame waits for the current folder alone. */
 export function reconcile(state: State): State {
-  if (state.phase !== "running") return state.queue && !state.waiting ? wantFolder(state, state.cwd) : state;
-  state = wantFolder(state, state.cwd);
-  if (!state.latest.framed) return lacksRows(state) ? wantDetails(state, state.cwd) : state;
-  state = wantDetails(state, state.cwd);
+  if (state.phase !== "running") return state.queue && !state.waiting ? wantFolder(state, placeOf(state)) : state;
+  const place = placeOf(state);
+  state = wantFolder(tendViews(state), place);
+  if (!state.latest.framed) return lacksRows(state) ? wantDetails(state, place) : state;
+  state = wantDetails(state, place);
   if (state.parked || lacksRows(state) && state.patience === "fresh") return state;
   state = wantPreview(state);
   const shown = shownFolders(state);
   for (const path of shown.slice(1)) state = wantDetails(wantFolder(state, path), path);
-  return askConflict(follow(wantGit(state, state.cwd), shown));
+  return askConflict(follow(wantGit(state.other ? wantGit(state, state.other.path) : state, place), shown));
 }
 
 /** Names what the person is waiting for, or gives "". When this stays the same for long, the screen says so. */
@@ -54,9 +63,9 @@ export function awaitedThing(state: State): string {
   if (state.parked) return "";
   if (state.waiting) return `effect ${state.waiting.ticket}`;
   const folder = here(state);
-  if (!isReady(state, folder) || lacksRows(state)) return `folder ${state.cwd}`;
+  if (!isReady(state, folder) || lacksRows(state)) return `folder ${folder.path}`;
   const file = state.latest.previewPath;
   const blank = state.latest.preview !== undefined ||
-    currentFile(state)?.isFolder && state.folders.get(file ?? "")?.loading;
+    state.folders.get(previewedFolder(state) ?? "")?.loading;
   return blank ? `preview ${file}` : "";
 }

@@ -56,16 +56,15 @@ export class DetailReader {
     return this.of(stat, target, "", counts && typeOf(stat) === "folder" ? await countEntries(fs, path) : null);
   }
 
-  /** The details of names in a folder. An entry that does not answer, such as a hung mount, says so. */
-  read(folder: string, names: readonly string[], counts: boolean): Promise<Details[]> {
+  /** The details of files. An entry that does not answer, such as a hung mount, says so. */
+  read(paths: readonly string[], counts: boolean): Promise<Details[]> {
     let late = false;
     const deadline = Promise.withResolvers<null>();
     after(PATIENCE_MS, () => {
       late = true;
       deadline.resolve(null);
     });
-    return pooled(names, 4, async (name) => {
-      const path = this.host.paths.join(folder, name);
+    return pooled(paths, 4, async (path) => {
       const hung = this.pending.get(path);
       const reading = hung ??
         (late && this.pending.size > 8 ? null : this.one(path, counts).finally(() => this.pending.delete(path)));

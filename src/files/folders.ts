@@ -119,11 +119,13 @@ export function countEntries(fs: FileSystem, path: string): Promise<number> {
   return fs.list(path).then(({ count }) => count, () => -1);
 }
 
-function usesStats({ sortby }: Sorting): boolean {
+/** Whether an order rests on the size or a time of each entry. */
+export function usesStats({ sortby }: Sorting): boolean {
   return sortby === "size" || sortby.endsWith("time");
 }
 
-async function sortValues(
+/** What the entries of a folder are sorted by, or null when it is their names. */
+export async function sortValues(
   reader: FolderReader,
   path: string,
   listing: Listing,
@@ -173,13 +175,24 @@ export async function readFolder(reader: FolderReader, request: FolderRequest): 
     }
     stamp = fresh;
   }
+  const read = listing;
+  return { ...await arrange(reader, request, read, () => sortValues(reader, path, read, sorting)), stamp };
+}
+
+/** Sorts and sifts a listing, reusing what is known of it. `values` gives what it is sorted by, unless that is names. */
+export async function arrange(
+  reader: FolderReader,
+  { path, known, sorting, sifting }: FolderRequest,
+  listing: Listing,
+  values: () => Promise<Float64Array | null>,
+): Promise<Contents> {
   const before = listing === known?.listing ? known : null;
   const sorted = before && alike(before.sorting, sorting) ? before.sorted : await finish(
     reader,
-    sortEntries(listing, sorting, await sortValues(reader, path, listing, sorting), before?.sorted ?? null),
+    sortEntries(listing, sorting, await values(), before?.sorted ?? null),
   );
   const order = sorted === before?.sorted && alike(before.sifting, sifting)
     ? before.order
     : await finish(reader, siftEntries(listing, sorted, sifting, path, reader.paths));
-  return { listing, stamp, sorting, sorted, sifting, order };
+  return { listing, stamp: "", sorting, sorted, sifting, order };
 }

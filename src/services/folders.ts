@@ -4,12 +4,14 @@ import { DetailReader } from "../files/details.ts";
 import { type FolderReader, type Helpers, listFolder, readFolder } from "../files/folders.ts";
 import { gitStatus } from "../files/git.ts";
 import { serial, statIfAny } from "../files/io.ts";
+import { archivesOf, readPaths } from "../files/path_lists.ts";
 import { watcher } from "../files/watcher.ts";
 import { FileError } from "../platform/errors.ts";
 import type { FolderServices } from "../state/folder_services.ts";
 import { typeOf } from "../state/listing.ts";
 import { caseless } from "../text/path.ts";
 import type { Family, Stage } from "./family.ts";
+import { readSource } from "./sources.ts";
 import type { World } from "./world.ts";
 
 async function enter({ backend: { fs }, host }: World, path: string): Promise<string> {
@@ -23,7 +25,8 @@ async function enter({ backend: { fs }, host }: World, path: string): Promise<st
 }
 
 /** The family `folders`. */
-export function open({ world, workers, children }: Stage): Family<FolderServices> {
+export function open(stage: Stage): Family<FolderServices> {
+  const { world, workers, children } = stage;
   const { backend, host } = world;
   const details = new DetailReader(backend.fs, host);
   const helpers: Helpers = {
@@ -35,11 +38,16 @@ export function open({ world, workers, children }: Stage): Family<FolderServices
   const measuring = serial();
   let ticker: ReturnType<typeof setInterval> | undefined;
   return {
-    read: (request) => readFolder(reader(!request.first), request),
-    details: ({ path, names, counts }) => details.read(path, names, counts),
+    read(request) {
+      const own = reader(!request.first);
+      return request.source ? readSource(stage, own, request, request.source) : readFolder(own, request);
+    },
+    details: ({ paths, counts }) => details.read(paths, counts),
     list: (path) => listFolder(reader(true), path),
     inspect: ({ path, follow }) => statIfAny(backend.fs, path, follow),
     enter: (path) => enter(world, path),
+    readPaths: (file) => readPaths(backend.fs, file),
+    archivesOf: (folders) => archivesOf(backend.fs, host.paths, folders),
     homeOf: (user) => details.homeOf(user),
     freeSpace: (path) => backend.fs.freeSpace(path),
     size: (path) => measuring(() => workers.start("folders", "size", path).result),

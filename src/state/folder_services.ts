@@ -1,6 +1,8 @@
 // Reading folders, and following them.
 
+import type { ArchivePlace } from "./archive_services.ts";
 import type { Sifting, Sorting } from "./arrange.ts";
+import type { Findings } from "./findings.ts";
 import type { Details, Listing, Stat } from "./listing.ts";
 
 /** A folder's entries in the order in which they are shown. */
@@ -12,11 +14,23 @@ export interface Contents {
   readonly sorted: Uint32Array;
   readonly sifting: Sifting;
   readonly order: Uint32Array;
+  /** What the source of a view has given, of which `listing` is a part. */
+  readonly findings?: Findings;
+  /** The path of each name, where a source's names are not paths themselves. */
+  readonly paths?: ReadonlyMap<string, string>;
 }
+
+/** A source of entries, as the services know it. */
+export type SourceRequest =
+  | { readonly kind: "walk"; readonly id: number }
+  | { readonly kind: "trash" }
+  | { readonly kind: "archive"; readonly place: ArchivePlace };
 
 /** What to read, and what is known of it. */
 export interface FolderRequest {
   readonly path: string;
+  /** Null for a plain folder. A walk looks at the disk again only when `stale` is `force`. */
+  readonly source: SourceRequest | null;
   readonly known: Contents | null;
   readonly stale: "no" | "check" | "force";
   readonly sorting: Sorting;
@@ -29,12 +43,16 @@ export interface FolderRequest {
 export interface FolderServices {
   /** Reads and arranges a folder, reusing what still holds of `known`. */
   read(request: FolderRequest): Contents;
-  details(input: { path: string; names: readonly string[]; counts: boolean }): readonly Details[];
+  details(input: { paths: readonly string[]; counts: boolean }): readonly Details[];
   list(path: string): Listing;
   /** The stat of a path, or null when nothing has that name. */
   inspect(input: { path: string; follow: boolean }): Stat | null;
   /** Checks that a folder can be entered, and gives its path as the disk spells it. */
   enter(path: string): string;
+  /** The paths in a file, with NUL or else a newline after each. */
+  readPaths(file: string): readonly string[];
+  /** For each of these folders that is no real one but lies in a file, as a folder of an archive does, that file. */
+  archivesOf(folders: readonly string[]): ReadonlyMap<string, string>;
   homeOf(user: string): string;
   freeSpace(path: string): number;
   /** The bytes in a folder, or -1 for a file. */

@@ -2,11 +2,12 @@
 
 import { caseless, ROOT } from "../text/path.ts";
 import type { Sifting, Sorting } from "./arrange.ts";
-import { layoutOf } from "./layout.ts";
-import { allNames, type Details, entryOf, FOLDER, nameAt } from "./listing.ts";
+import { layoutOf, previewArea } from "./layout.ts";
+import { allNames, type Details, entryOf, FOLDER, nameAt, typeOf } from "./listing.ts";
 import type { Options } from "./options.ts";
 import type { Folder, State } from "./state.ts";
 import { Table } from "./table.ts";
+import { below, hasLevels, kindOf, placeIn, topOf, type View, viewAt } from "./views.ts";
 
 const NO_INFO = Table.of<string>();
 
@@ -30,14 +31,45 @@ const UNREAD: Folder = {
   seen: 0,
 };
 
-/** The folder at a path, or a blank one when it is not cached. */
+/** The folder at a place, or a blank one when it is not cached. */
 export function folderAt(state: State, path: string): Folder {
-  return state.folders.get(path) ?? { ...UNREAD, path };
+  return state.folders.get(path) ?? { ...UNREAD, path, stale: viewAt(state, path) ? "check" : "force" };
+}
+
+/** The place that the current pane shows. */
+export function placeOf(state: State): string {
+  return state.view ?? state.cwd;
+}
+
+/** The view that the current pane shows, if it shows one. */
+export function currentView(state: State): View | null {
+  return viewAt(state, placeOf(state));
+}
+
+/** The real folder of a place: itself, or the one at the top of a view, or the one that its archive is in. */
+export function realFolderOf(state: State, place: string): string {
+  const view = viewAt(state, place);
+  if (view?.source.kind === "archive") return state.host.paths.parent(view.root);
+  return view?.source.kind === "trash" ? realFolderOf(state, view.from) : topOf(place);
+}
+
+/** The place that `updir` goes to from a place, and the name that leads back from there, if one does. */
+export function placeAbove(state: State, place: string): { place: string; name: string | null } {
+  const { paths } = state.host;
+  const view = viewAt(state, place);
+  const top = topOf(place);
+  if (view && top === view.root) return { place: view.from, name: null };
+  return { place: view ? placeIn(view, paths.parent(top)) : paths.parent(top), name: paths.name(top) };
+}
+
+/** The path of a row. */
+export function pathIn(state: State, folder: Folder, name: string): string {
+  return folder.contents?.paths?.get(name) ?? state.host.paths.join(topOf(folder.path), name);
 }
 
 /** The current folder. */
 export function here(state: State): Folder {
-  return folderAt(state, state.cwd);
+  return folderAt(state, placeOf(state));
 }
 
 /** The state with a folder replaced. */
@@ -65,7 +97,8 @@ export function shownNames(state: State, from: number = 0): string[] {
 
 /** The paths that the current folder shows. */
 export function shownPaths(state: State): string[] {
-  return shownNames(state).map((name) => state.host.paths.join(state.cwd, name));
+  const folder = here(state);
+  return shownNames(state).map((name) => pathIn(state, folder, name));
 }
 
 /** The file under a cursor. */
@@ -82,7 +115,7 @@ export function currentFile(state: State, folder: Folder = here(state)): Current
   const { listing, order } = folder.contents!;
   const name = nameIn(folder, folder.index);
   const isFolder = (listing.kinds[order[folder.index]] & FOLDER) !== 0;
-  return { name, path: state.host.paths.join(folder.path, name), isFolder, details: folder.detailed.byName.get(name) };
+  return { name, path: pathIn(state, folder, name), isFolder, details: folder.detailed.byName.get(name) };
 }
 
 /** The rows that `scrolloff` keeps above and below the cursor. */
@@ -129,21 +162,23 @@ export function focus(state: State, path: string, name: string): State {
 
 /** The options in a folder, with its `setlocal` values. */
 export function optionsAt(state: State, path: string): Options {
-  const own = state.localOptions.size > 0 ? state.localOptions.get(path) : undefined;
+  const own = state.localOptions.size > 0 ? state.localOptions.get(topOf(path)) : undefined;
   return own ? { ...state.options, ...own } : state.options;
 }
 
 /** The order that a folder should have. */
 export function sortingOf(state: State, path: string): Sorting {
   const { sortby, reverse, dirfirst, dircounts, sortignorecase, sortignoredia } = optionsAt(state, path);
+  const view = viewAt(state, path);
+  const byValue = view !== null && (view.ownOrder || kindOf(view) === "usage" && sortby === "size");
   return {
-    sortby,
-    reverse,
-    dirfirst,
-    dircounts: dircounts && sortby === "size",
+    sortby: byValue ? "value" : sortby,
+    reverse: view?.ownOrder ? reverse === view.reverse : reverse,
+    dirfirst: dirfirst && !byValue,
+    dircounts: dircounts && sortby === "size" && !view,
     ignoreCase: sortignorecase,
     ignoreDiacritics: sortignoredia,
-    custom: sortby === "custom" ? state.custom.get(path) ?? NO_INFO : null,
+    custom: sortby === "custom" ? state.custom.get(topOf(path)) ?? NO_INFO : null,
     sizes: sortby === "size" ? state.sizes.get(path) ?? null : null,
   };
 }
@@ -154,7 +189,19 @@ export function siftingOf(state: State, { path, filter }: Folder): Sifting {
     state,
     path,
   );
-  return { hidden, dironly, hiddenfiles, filter, filtermethod, ignorecase, smartcase, ignoredia, smartdia };
+  // A walk leaves hidden files out by itself, or has to show them.
+  const view = viewAt(state, path);
+  return {
+    hidden: hidden || view !== null && kindOf(view) !== "archive",
+    dironly,
+    hiddenfiles,
+    filter,
+    filtermethod,
+    ignorecase,
+    smartcase,
+    ignoredia,
+    smartdia,
+  };
 }
 
 /** Whether two records of the same shape hold the very same values. */
@@ -186,18 +233,44 @@ export function expire(state: State, path: string, stale: "check" | "force", urg
   });
 }
 
-/** The paths of the folder panes, from the current folder upwards. */
+/** The places of the folder panes, from the current folder upwards. */
 export function panePaths(state: State): string[] {
-  const shown = [state.cwd];
+  const shown = [placeOf(state)];
   const panes = layoutOf(state).folders.length;
-  while (shown.length < panes && shown.at(-1) !== ROOT) shown.push(state.host.paths.parent(shown.at(-1)!));
+  while (shown.length < panes && shown.at(-1) !== ROOT) shown.push(placeAbove(state, shown.at(-1)!).place);
   return shown;
 }
 
-/** The folder in the preview pane, if it shows one. */
-export function previewedFolder(state: State, file: Current | null = currentFile(state)): string | null {
-  const { preview, dirpreviews, previewer } = state.options;
-  return preview && file?.isFolder && !(dirpreviews && previewer) ? file.path : null;
+/** The place that a folder in the current pane leads to. */
+export function placeBelow(state: State, path: string): string {
+  const view = currentView(state);
+  return view && hasLevels(view) ? placeIn(view, path) : path;
+}
+
+/** The number that its source gives the file under a cursor: the line of its first match, or the bytes it uses. */
+export function valueAt({ contents, index }: Folder): number | undefined {
+  return contents?.findings?.values?.[contents.order[index]];
+}
+
+/** The file that is previewed: the one under the cursor, or under that of a picker. */
+export function previewedFile(state: State): Current | null {
+  if (!state.picker) return currentFile(state);
+  const { path, details } = state.picker.chosen ?? {};
+  if (!path) return null;
+  return {
+    name: state.host.paths.name(path),
+    path,
+    isFolder: !!details?.stat && typeOf(details.stat) === "folder",
+    details,
+  };
+}
+
+/** The place in the preview pane, if it shows one. */
+export function previewedFolder(state: State, file: Current | null = previewedFile(state)): string | null {
+  if (!file?.isFolder || !previewArea(state)) return null;
+  const place = state.picker ? file.path : placeBelow(state, file.path);
+  const { dirpreviews, previewer } = state.options;
+  return dirpreviews && previewer && place === file.path ? null : place;
 }
 
 /** The rows of the visual range, as first and last; with wrapping, the first may be the greater. */
@@ -220,4 +293,21 @@ export function visualCount(folder: Folder): number {
 export function visualNames(folder: Folder): string[] {
   const first = visualRange(folder)?.[0] ?? 0;
   return Array.from({ length: visualCount(folder) }, (_, i) => nameIn(folder, (first + i) % lengthOf(folder)));
+}
+
+/** The line of the first match in the current file, when the pane shows a search. */
+export function matchLine(state: State): number | undefined {
+  const view = currentView(state);
+  return view && kindOf(view) === "content" ? valueAt(here(state)) : undefined;
+}
+
+/** The name of the row that is or holds a path in the current pane, or null when it lies elsewhere. */
+export function rowOf(state: State, path: string): string | null {
+  const { paths } = state.host;
+  const view = currentView(state);
+  const top = topOf(placeOf(state));
+  if (view?.source.kind === "trash" || path === top || !paths.contains(top, path)) return null;
+  if (view && !hasLevels(view)) return below(paths, top, path);
+  while (paths.parent(path) !== top && paths.parent(path) !== path) path = paths.parent(path);
+  return paths.name(path);
 }

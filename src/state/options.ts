@@ -43,7 +43,7 @@ export const OPTIONS = {
   dirpreviews: flag(false, "Folders go to the `previewer` too."),
   drawbox: flag(false, "Draw borders around the panes."),
   dupfilefmt: checked(
-    text("%f.~%n~", "Name for a pasted file whose name is taken: `%f` name, `%b` base, `%e` extension, `%n` number."),
+    text("%f.~%n~", "Name for a pasted file in a conflict: `%f` name, `%b` base, `%e` extension, `%n` number."),
     (value) => {
       if (!value.includes("%n") || value.includes("/")) throw new Error("the value needs %n and cannot hold /");
     },
@@ -85,7 +85,7 @@ export const OPTIONS = {
   number: flag(false, "Show line numbers."),
   numbercursorfmt: text("", "Style of the cursor's line number, when not empty."),
   numberfmt: text("\x1b[33m", "Style of line numbers."),
-  onconflict: choice("keep-both ask skip replace newer", "What `paste` does when a name is taken.", { added }),
+  onconflict: choice("keep-both ask skip replace newer", "What `paste` does in a name conflict.", { added }),
   period: integer(0, "Seconds between checks for changes; 0 is never.", 0, 2e6),
   preload: flag(false, "Run the `previewer` ahead of time for files near the cursor."),
   preserve: list(["mode"], "What a copy keeps.", { choices: ["mode", "timestamps", "ownership", "xattr", "links"] }),

@@ -1,7 +1,8 @@
-import { currentFile, here, visualNames } from "./folders.ts";
+import { currentFile, currentView, here, pathIn, placeOf, visualNames } from "./folders.ts";
 import type { Selection, State } from "./state.ts";
 import type { Clipboard } from "./store_services.ts";
 import { Table } from "./table.ts";
+import { hasLevels, topOf } from "./views.ts";
 
 /** Nothing selected. */
 export const NO_SELECTION: Selection = { folders: Table.of(), count: 0, next: 0 };
@@ -30,20 +31,44 @@ export function changeSelection(state: State, folder: string, names: readonly st
   return { ...state, selection: { folders, count: state.selection.count + after.size - before.size, next } };
 }
 
+/** Selects, unselects or toggles rows of the current pane. Those of a view belong to their own folders. */
+export function selectRows(state: State, names: readonly string[], to: boolean | "toggle"): State {
+  if (state.view === null) return changeSelection(state, state.cwd, names, to);
+  const { parent, name } = state.host.paths;
+  const folder = here(state);
+  const paths = names.map((row) => pathIn(state, folder, row));
+  for (let from = 0, end = 0; from < paths.length; from = end) {
+    const own = parent(paths[from]);
+    while (end < paths.length && parent(paths[end]) === own) end++;
+    state = changeSelection(state, own, paths.slice(from, end).map(name), to);
+  }
+  return state;
+}
+
+/** The selected names of the folders that commands take, under `selmode`. */
+function takenFolders(state: State): [string, Table<number>][] {
+  const all = state.selection.folders.entries();
+  if (state.options.selmode !== "dir") return all;
+  const view = currentView(state);
+  const top = topOf(placeOf(state));
+  return all.filter(([folder]) => view && !hasLevels(view) ? state.host.paths.contains(top, folder) : folder === top);
+}
+
 /** The state with nothing selected. */
 export function unselected(state: State): State {
   return { ...state, selection: NO_SELECTION };
 }
 
 /** How many selected files commands take, under `selmode`. */
-export function selectedCount({ selection, options, cwd }: State): number {
-  return options.selmode === "dir" ? selection.folders.get(cwd)?.size ?? 0 : selection.count;
+export function selectedCount(state: State): number {
+  if (state.options.selmode !== "dir") return state.selection.count;
+  return takenFolders(state).reduce((sum, [, names]) => sum + names.size, 0);
 }
 
 /** The selected paths that commands take, in the order in which they were selected. */
-export function selectedPaths({ selection, options, cwd, host }: State): string[] {
-  return selection.folders.entries()
-    .filter(([folder]) => options.selmode !== "dir" || folder === cwd)
+export function selectedPaths(state: State): string[] {
+  const { host } = state;
+  return takenFolders(state)
     .flatMap(([folder, names]) =>
       names.entries().map(([name, place]) => ({ path: host.paths.join(folder, name), place }))
     )
@@ -60,5 +85,6 @@ export function targets(state: State): string[] {
 
 /** The paths in the visual range. */
 export function visualPaths(state: State): string[] {
-  return visualNames(here(state)).map((name) => state.host.paths.join(state.cwd, name));
+  const folder = here(state);
+  return visualNames(folder).map((name) => pathIn(state, folder, name));
 }

@@ -15,6 +15,7 @@ import type { Clipboard } from "./store_services.ts";
 import type { Table } from "./table.ts";
 import type { Task } from "./task_services.ts";
 import type { Theme } from "./theme.ts";
+import type { View } from "./views.ts";
 
 /** A pure step from one state to the next. Every event is one. */
 export type Transition = (state: State) => State;
@@ -40,6 +41,7 @@ export interface Detailed {
 
 /** A folder that is on screen or in the cache. */
 export interface Folder {
+  /** Its place: the path of a plain folder, or a level of a view. `pathIn` gives the path of a row. */
   readonly path: string;
   readonly contents: Contents | null;
   readonly error: string;
@@ -137,8 +139,13 @@ export interface Picker {
   readonly title: string;
   readonly items: readonly PickerItem[];
   readonly index: number;
+  /** The first row in view. */
+  readonly top?: number;
   /** Shown at the top right. */
   readonly note: string;
+  /** Whether its values are paths, of which the chosen one is previewed, and that one's details once they are read. */
+  readonly previews?: boolean;
+  readonly chosen?: { readonly path: string; readonly details?: Details };
   /** Whether long rows go on over several lines. */
   readonly wraps?: boolean;
   /** Gives the rows from the state, for a list that changes by itself. */
@@ -151,11 +158,23 @@ export interface Jumps {
   readonly index: number;
 }
 
-/** A tab, as it was when it was left. */
-export interface Tab {
+/** One side of a tab, as it was when it was left: its place, and its cursor's name, index and row. */
+export interface Side {
   readonly path: string;
   readonly name: string | null;
+  readonly index: number;
+  readonly row: number;
   readonly jumps: Jumps;
+}
+
+/** The side that is not current, when there are two. */
+export interface OtherSide extends Side {
+  readonly onLeft: boolean;
+}
+
+/** A tab, as it was when it was left. */
+export interface Tab extends Side {
+  readonly other: OtherSide | null;
 }
 
 /** The last search or find. */
@@ -184,7 +203,15 @@ export interface State {
   /** Home folders by user name; "" for a user who does not exist. */
   readonly homes: Table<string>;
 
+  /** The current folder, which is always a real one. */
   readonly cwd: string;
+  /** The place of the view that is shown instead of it, or null. */
+  readonly view: string | null;
+  /** The open views, by their numbers. */
+  readonly views: Table<View>;
+  readonly other: OtherSide | null;
+  /** The passwords that were typed for archives, by path. They are never stored. */
+  readonly passwords: Table<string>;
   readonly folders: Table<Folder>;
   readonly jumps: Jumps;
   readonly tabs: readonly Tab[];
@@ -206,6 +233,8 @@ export interface State {
   readonly previews: Table<Preview & { readonly key: string; readonly seen: number }>;
   /** The first line of the preview that is shown. */
   readonly previewOffset: number;
+  /** What the preview pane showed last, which stays until the next thing is there: a folder's place, or a preview. */
+  readonly heldPreview: string | Preview | null;
 
   /** The keys and the count that were typed so far. */
   readonly keys: string;
@@ -220,6 +249,8 @@ export interface State {
   readonly tasks: readonly Task[];
   /** The running `%` command, by number, or 0. */
   readonly piping: number;
+  /** The running `compare`, by number, or 0. */
+  readonly comparing: number;
 
   readonly queue: Queue | null;
   /** Keys from `push`, which come before `inbox`. */

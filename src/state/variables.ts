@@ -2,7 +2,7 @@
 
 import type { ShellPrefix } from "../lang/ast.ts";
 import type { ShellCommand } from "../shell/command.ts";
-import { currentFile, here } from "./folders.ts";
+import { currentFile, here, matchLine, realFolderOf } from "./folders.ts";
 import { lookup } from "./host.ts";
 import { type OptionName, OPTIONS, optionText } from "./options.ts";
 import { selectedPaths, targets, visualPaths } from "./selection.ts";
@@ -39,6 +39,8 @@ export function exported(state: State, count: number): Record<string, string> {
     lf_height: String(state.height),
     lf_count: String(count),
     lf_mode: modeOf(state),
+    lf_other: state.other ? realFolderOf(state, state.other.path) : "",
+    lf_line: String(matchLine(state) ?? ""),
   });
 }
 

@@ -1,35 +1,79 @@
 // The lines at the top and the bottom.
 
-import { type Current, currentFile, here, lengthOf, visualCount } from "../state/folders.ts";
+import type { Area } from "../state/area.ts";
+import {
+  type Current,
+  currentFile,
+  currentView,
+  here,
+  lengthOf,
+  placeOf,
+  realFolderOf,
+  visualCount,
+} from "../state/folders.ts";
 import { selectedCount } from "../state/selection.ts";
 import type { Prompt, State } from "../state/state.ts";
 import { variable } from "../state/variables.ts";
+import { topOf, viewAt } from "../state/views.ts";
 import { showName, showText } from "../text/escape.ts";
 import { humanize, permissions } from "../text/format.ts";
-import { abbreviateHome } from "../text/path.ts";
+import { abbreviateHome, ROOT } from "../text/path.ts";
 import { stripSequences } from "../text/style.ts";
 import { formatTime } from "../text/time_layout.ts";
-import { head, tail, width } from "../text/width.ts";
+import { head, pad, tail, width } from "../text/width.ts";
 import { type Grid, richWidth } from "./grid.ts";
 import { rulerPieces } from "./ruler.ts";
+import { viewTitle } from "./sources.ts";
 import { freeText, progressTexts, scrollText } from "./status.ts";
+
+function tabLabels(state: State): string[] {
+  const room = Math.max(4, Math.floor(state.width / state.tabs.length) - 5);
+  return state.tabs.map((tab, i) => {
+    const name = showName(state.host.paths.name(i === state.tab ? state.cwd : realFolderOf(state, tab.path)));
+    return ` ${i + 1} ${head(name, room)} `;
+  });
+}
+
+/** The tab whose label is in a column of the tab bar, counted from 0, or -1. */
+export function tabAt(state: State, x: number): number {
+  let end = 0;
+  return tabLabels(state).findIndex((label) => x < (end += width(label)));
+}
 
 /** Draws the tab bar. */
 export function drawTabs(grid: Grid, state: State): void {
-  const room = Math.max(4, Math.floor(state.width / state.tabs.length) - 5);
   let x = 0;
-  state.tabs.forEach((tab, i) => {
-    const name = showName(state.host.paths.name(i === state.tab ? state.cwd : tab.path));
-    x = grid.text(x, 0, ` ${i + 1} ${head(name, room)} `, i === state.tab ? "1;7" : "");
-  });
+  tabLabels(state).forEach((label, i) => x = grid.text(x, 0, label, i === state.tab ? "1;7" : ""));
+}
+
+/** The parts of the path of a place, as they are shown. */
+function pathParts(state: State, place: string): string[] {
+  const { home, paths, os } = state.host;
+  const path = viewAt(state, place)?.source.kind === "archive" ? topOf(place) : realFolderOf(state, place);
+  // The list of drives has no path of its own.
+  if (path === ROOT && os === "windows") return [""];
+  return abbreviateHome(path, home, paths).split(paths.separator).map(showName);
+}
+
+/** Draws the title above one of two sides. */
+export function drawSideTitle(grid: Grid, state: State, place: string, area: Area, current: boolean): void {
+  const title = current ? "" : viewTitle(state, place);
+  const path = pathParts(state, place).join(state.host.paths.separator) || "drives";
+  const text = tail(title ? `${path} [${title}]` : path, area.width - 2);
+  grid.text(area.x, area.y - 1, pad(` ${text}`, area.width), current ? "1;7;34" : "4", area.x + area.width);
 }
 
 /** Draws `promptfmt`. */
 export function drawTopLine(grid: Grid, state: State, y: number): void {
-  const { home, paths, user, hostname } = state.host;
+  const { paths, user, hostname } = state.host;
   const { filter } = here(state);
-  const parts = abbreviateHome(state.cwd, home, paths).split(paths.separator).map(showName);
-  const name = showName(currentFile(state)?.name ?? "");
+  const parts = pathParts(state, placeOf(state));
+  const inTrash = currentView(state)?.source.kind === "trash";
+  const name = (inTrash ? "" : currentFile(state)?.name ?? "").split(paths.separator).map(showName).join(
+    paths.separator,
+  );
+  const title = viewTitle(state, placeOf(state));
+  const end = title ? Math.max(0, state.width - width(title) - 3) : state.width;
   const fill = (): string[] => {
     const folder = parts.join(paths.separator);
     const values: Readonly<Record<string, string>> = {
@@ -45,13 +89,14 @@ export function drawTopLine(grid: Grid, state: State, y: number): void {
     );
   };
   let sides = fill();
-  for (let i = 0; i < parts.length - 1 && richWidth(sides.join("")) > state.width; i++) {
+  for (let i = 0; i < parts.length - 1 && richWidth(sides.join("")) > end; i++) {
     if (!parts[i].endsWith(":")) parts[i] = head(parts[i], 1) || head(parts[i], 2);
     sides = fill();
   }
   const right = sides.slice(1).join("");
-  const [x, style] = grid.rich(0, y, sides[0], "");
-  if (sides.length > 1) grid.rich(x, y, " ".repeat(Math.max(0, state.width - x - richWidth(right))) + right, style);
+  const [x, style] = grid.rich(0, y, sides[0], "", end);
+  if (sides.length > 1) grid.rich(x, y, " ".repeat(Math.max(0, end - x - richWidth(right))) + right, style, end);
+  if (title) grid.text(end > 0 ? end + 1 : 0, y, ` ${title} `, "7;36");
 }
 
 /** Fills in a format, dropping each `|` section in which something is blank. */
@@ -127,7 +172,9 @@ function bottomPieces(state: State): readonly string[] {
 /** Draws the message or the file's details, and the ruler. */
 export function drawBottomLine(grid: Grid, state: State): void {
   const y = state.height - 1;
-  const subject = state.patience === "fresh" ? "" : state.waiting?.subject || (here(state).urgent ? state.cwd : "");
+  const subject = state.patience === "fresh"
+    ? ""
+    : state.waiting?.subject || (here(state).urgent ? topOf(placeOf(state)) : "");
   const pieces = bottomPieces(
     subject && !state.message ? { ...state, message: `loading ${showText(subject)}...` } : state,
   );

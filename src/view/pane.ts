@@ -1,7 +1,7 @@
 // One folder as a pane.
 
 import type { Area } from "../state/area.ts";
-import { lengthOf, optionsAt, visualRange } from "../state/folders.ts";
+import { lengthOf, optionsAt, pathIn, visualRange } from "../state/folders.ts";
 import { type Details, entryOf, FOLDER, type Listing, nameAt } from "../state/listing.ts";
 import type { Options } from "../state/options.ts";
 import type { Folder, State } from "../state/state.ts";
@@ -13,6 +13,7 @@ import { formatStyle, stripSequences, type Style } from "../text/style.ts";
 import { formatTime } from "../text/time_layout.ts";
 import { head, isPlain, pad, tail, width } from "../text/width.ts";
 import { type Grid, richWidth, wrap } from "./grid.ts";
+import { emptyText, sourceColumn } from "./sources.ts";
 
 /** Which cursor a pane shows. */
 export type Role = "active" | "parent" | "preview";
@@ -21,6 +22,8 @@ export type Role = "active" | "parent" | "preview";
 interface Look {
   readonly name: string;
   readonly path: string;
+  /** The folder that the file is in and its name there, which in a view are not those of the pane and the row. */
+  readonly own: { readonly folder: string; readonly name: string };
   readonly shown: string;
   readonly details: Details | undefined;
   readonly theme: Theme;
@@ -45,11 +48,17 @@ function lookOf(state: State, folder: Folder, entry: number): Look {
   const name = old?.name ?? nameAt(listing, entry);
   const details = folder.detailed.byName.get(name);
   if (old && old.details === details && old.theme === theme && (old.icon !== null) === icons) return old;
-  const path = state.host.paths.join(folder.path, name);
-  const subject = { path, name, kind: listing.kinds[entry], details };
-  const shown = old?.shown ?? shownName(listing, name);
+  const { paths } = state.host;
+  const path = pathIn(state, folder, name);
+  const start = folder.contents!.findings ? paths.nameStart(name) : 0;
+  const subject = { path, name: name.slice(start), kind: listing.kinds[entry], details };
+  const shown = old?.shown ??
+    (start > 0 ? name.split(paths.separator).map(showName).join(paths.separator) : shownName(listing, name));
   const icon = icons ? iconOf(theme, subject) : null;
-  const look = { name, path, shown, details, theme, style: styleOf(theme, subject), icon };
+  const own = folder.contents!.findings
+    ? { folder: paths.parent(path), name: paths.name(path) }
+    : { folder: folder.path, name };
+  const look = { name, path, own, shown, details, theme, style: styleOf(theme, subject), icon };
   known.set(entry, look);
   return look;
 }
@@ -65,14 +74,20 @@ function truncated(shown: string, isFolder: boolean, cells: number, { truncatech
   return start + truncatechar + tail(base, truncatepct === 100 ? 0 : room - width(start)) + ending;
 }
 
-function sizeText(state: State, folder: Folder, { name, details }: Look, isFolder: boolean, options: Options): string {
+/** Shortens a path to `cells`, keeping its end. */
+function truncatedPath(shown: string, cells: number, { truncatechar }: Options): string {
+  if (width(shown) <= cells) return shown;
+  return cells < 1 ? "" : truncatechar + tail(shown, cells - 1);
+}
+
+function sizeText(state: State, { own, details }: Look, isFolder: boolean, options: Options): string {
   if (!details && (!isFolder || options.dircounts)) return "";
   if (!isFolder) return details?.stat ? humanize(details.stat.size, options.sizeunits) : "?";
   if (options.dircounts) {
     const count = details?.count ?? null;
     return count === null ? "?" : count < 0 ? "!" : count > 9999 ? "9999+" : String(count);
   }
-  const size = state.sizes.get(folder.path)?.get(name);
+  const size = state.sizes.get(own.folder)?.get(own.name);
   return size === undefined ? "-" : humanize(size, options.sizeunits);
 }
 
@@ -89,14 +104,14 @@ function infoItem(state: State, folder: Folder, look: Look, isFolder: boolean, i
   const stat = look.details?.stat;
   switch (item) {
     case "size":
-      return sizeText(state, folder, look, isFolder, options).padStart(5);
+      return sizeText(state, look, isFolder, options).padStart(5);
     case "perm":
       return stat ? permissions(stat.mode) : "";
     case "user":
     case "group":
       return showText(look.details?.[item] ?? "");
     case "custom":
-      return state.custom.get(folder.path)?.get(look.name) ?? "";
+      return state.custom.get(look.own.folder)?.get(look.own.name) ?? "";
     case "git":
       return folder.git?.size ? gitText(folder.git.get(look.name) ?? folder.git.get("")) : "";
   }
@@ -109,10 +124,10 @@ function infoItem(state: State, folder: Folder, look: Look, isFolder: boolean, i
 }
 
 /** The info of each row, with every column as wide as its widest item. */
-function infoRows(state: State, folder: Folder, rows: readonly Look[], top: number): string[] {
+function infoRows(state: State, folder: Folder, rows: readonly Look[], top: number, width: number): string[] {
   const options = optionsAt(state, folder.path);
   const { listing, order } = folder.contents!;
-  const texts = rows.map(() => "");
+  const texts = sourceColumn(state, folder, top, rows.length, width) ?? rows.map(() => "");
   for (const item of options.info) {
     const column = rows.map((look, i) =>
       infoItem(state, folder, look, (listing.kinds[order[top + i]] & FOLDER) !== 0, item, options)
@@ -131,10 +146,10 @@ export function drawNote(grid: Grid, area: Area, text: string): void {
   });
 }
 
-function markFormat(state: State, folder: Folder, look: Look, inRange: boolean): string | null {
+function markFormat(state: State, look: Look, inRange: boolean): string | null {
   const { options, clipboard } = state;
   if (inRange) return options.visualfmt;
-  if (state.selection.folders.get(folder.path)?.has(look.name)) return options.selectfmt;
+  if (state.selection.folders.get(look.own.folder)?.has(look.own.name)) return options.selectfmt;
   return clipboard.paths.has(look.path) ? (clipboard.mode === "copy" ? options.copyfmt : options.cutfmt) : null;
 }
 
@@ -150,7 +165,7 @@ export function drawPane(grid: Grid, state: State, folder: Folder, area: Area, r
   const length = lengthOf(folder);
   if (length === 0) {
     const loading = state.patience === "fresh" ? "" : "loading...";
-    return drawNote(grid, area, folder.error || (folder.contents ? "empty" : loading));
+    return drawNote(grid, area, folder.error || (folder.contents ? emptyText(state, folder) : loading));
   }
   const { options } = state;
   const { listing, order } = folder.contents!;
@@ -163,7 +178,7 @@ export function drawPane(grid: Grid, state: State, folder: Folder, area: Area, r
   const digits = numbered
     ? String(options.number ? length : area.height).length + Number(options.number && options.relativenumber)
     : 0;
-  const infos = infoRows(state, folder, rows, top);
+  const infos = infoRows(state, folder, rows, top, area.width);
   const infoWidth = 2 * richWidth(infos[0] ?? "") < area.width - digits - 2 ? richWidth(infos[0] ?? "") : 0;
   const range = role === "active" ? visualRange(folder) : null;
   const cursorFormat = role === "active"
@@ -186,7 +201,7 @@ export function drawPane(grid: Grid, state: State, folder: Folder, area: Area, r
     }
     const inRange = !!range &&
       (range[0] <= range[1] ? index >= range[0] && index <= range[1] : index >= range[0] || index <= range[1]);
-    const mark = markFormat(state, folder, look, inRange);
+    const mark = markFormat(state, look, inRange);
     const tag = state.tags.get(look.path);
     if (!options.mergeindicators) x = grid.text(x, y, " ", mark === null ? "" : formatStyle("", mark), end);
     const merged = options.mergeindicators && mark !== null;
@@ -194,7 +209,9 @@ export function drawPane(grid: Grid, state: State, folder: Folder, area: Area, r
     x = grid.text(x, y, tag ?? " ", tagStyle, end);
     if (look.icon) x = grid.text(x, y, `${look.icon.text} `, lit(look.icon.style ?? look.style), end);
     const room = end - x - infoWidth - 1;
-    const name = truncated(look.shown, (listing.kinds[order[index]] & FOLDER) !== 0, room, options);
+    const name = look.name.includes(state.host.paths.separator)
+      ? truncatedPath(look.shown, room, options)
+      : truncated(look.shown, (listing.kinds[order[index]] & FOLDER) !== 0, room, options);
     // Blank cells need a style only when it shows on them.
     x = grid.text(x, y, style === "" ? name : pad(name, end - x), style, end);
     if (infoWidth > 0) {

@@ -18,7 +18,9 @@ import { type Files, fs, type Sandbox, sandbox } from "./sandbox.ts";
 
 /** The services that need neither a thread nor a process. */
 export const REAL_SERVICES = [
-  ...["read", "details", "list", "inspect", "enter", "homeOf"].map((name) => `folders.${name}`),
+  ...["read", "details", "list", "inspect", "enter", "homeOf", "readPaths", "archivesOf"].map((name) =>
+    `folders.${name}`
+  ),
   ...["readConfigs", "read", "change", "readHistory", "addHistory"].map((name) => `store.${name}`),
 ];
 
