@@ -43,10 +43,9 @@ function highlightOf(state: State): TextPattern | null {
 function keyOf(state: State, file: Current, offset: number): string {
   const { time, ctime, size } = file.details!.stat!;
   const { x, y, width, height } = previewArea(state)!;
-  const { previewer, imageprotocol, sizeunits } = state.options;
-  return `${time} ${ctime} ${size} ${x} ${y} ${width} ${height} ${imageprotocol} ${sizeunits} ${previewer} ${
-    JSON.stringify(highlightOf(state))
-  } ${offset}`;
+  const { previewer, imageprotocol, sizeunits, matchfmt, tabstop } = state.options;
+  const settings = JSON.stringify([imageprotocol, sizeunits, previewer, matchfmt, tabstop, highlightOf(state)]);
+  return `${time} ${ctime} ${size} ${x} ${y} ${width} ${height} ${settings} ${offset}`;
 }
 
 function requestFor(state: State, path: string, offset: number): PreviewRequest {
@@ -61,6 +60,8 @@ function requestFor(state: State, path: string, offset: number): PreviewRequest 
     imageprotocol,
     sizeunits,
     highlight: highlightOf(state),
+    matchfmt: state.options.matchfmt,
+    tabstop: state.options.tabstop,
     external: command ? { previewer, cleaner, command } : null,
   };
 }

@@ -10,6 +10,7 @@ import { located, type Statement, type Word } from "../lang/ast.ts";
 import { MAX_DEPTH } from "../lang/parser.ts";
 import { expand } from "../lang/words.ts";
 import { ask, echo, fail } from "../state/effects.ts";
+import { currentView } from "../state/folders.ts";
 import { mapped } from "../state/maps.ts";
 import { enqueue } from "../state/queue.ts";
 import type { Context, State } from "../state/state.ts";
@@ -55,7 +56,15 @@ function runBuiltin(
   const where = (message: string): string => context.files.length > 0 ? located(at, message) : message;
   if (problem) return fail(state, where(problem));
   try {
-    return command.run(state, { args, count: context.times, context, at, builtins: BUILTINS });
+    // What is deleted in the trash takes its record along.
+    const purges = command.name === "delete" && !overridden && currentView(state)?.source.kind === "trash";
+    return (purges ? BUILTINS.get("trash")! : command).run(state, {
+      args,
+      count: context.times,
+      context,
+      at,
+      builtins: BUILTINS,
+    });
   } catch (error) {
     return fail(state, where(`${command.name}: ${messageOf(error)}`));
   }
