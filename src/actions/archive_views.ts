@@ -1,24 +1,18 @@
 // Archives as views: entering one, and getting real files out of it.
 
-import { NEEDS_PASSWORD } from "../state/archive_services.ts";
 import { ask, fail } from "../state/effects.ts";
 import { currentArchive, memberOf, readingOf } from "../state/sources.ts";
 import type { Context, State, Transition } from "../state/state.ts";
-import { showText } from "../text/escape.ts";
-import { openPrompt } from "./prompt.ts";
+import { askPassword, needsPassword } from "./passwords.ts";
 import { openView } from "./views.ts";
 
 /** Goes on with a failure's message; or, when a password would cure it, asks for one and tries again. */
 export function orWithPassword(archive: string, again: Transition): (state: State, message: string) => State {
   return (state, message) => {
-    if (!message.endsWith(NEEDS_PASSWORD)) return fail(state, message);
-    return openPrompt(state, {
-      mode: "password",
-      prefix: `password for ${showText(state.host.paths.name(archive))}: `,
-      secret: true,
-      stays: true,
-      enter: (later, password) => again({ ...later, passwords: later.passwords.with(archive, password) }),
-    });
+    if (!needsPassword(message)) return fail(state, message);
+    const remember = (later: State, password: string): State =>
+      again({ ...later, passwords: later.passwords.with(archive, password) });
+    return askPassword(state, archive, remember, state.passwords.has(archive));
   };
 }
 

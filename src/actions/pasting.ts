@@ -1,10 +1,10 @@
 // Copying and moving files into a folder, also out of archives.
 
-import { NEEDS_PASSWORD } from "../state/archive_services.ts";
 import { ask, fail } from "../state/effects.ts";
 import { memberOf, readingOf } from "../state/sources.ts";
 import type { State } from "../state/state.ts";
 import { orWithPassword } from "./archive_views.ts";
+import { needsPassword } from "./passwords.ts";
 import { naming } from "./targets.ts";
 import { startTask, type TaskPlan } from "./tasks.ts";
 
@@ -17,7 +17,7 @@ function extractEntries(state: State, archive: string, entries: readonly string[
   return startTask(state, { kind: "extract", sources: [archive], into, members, reading: readingOf(state, archive) }, {
     title: `extract ${naming(state, entries)} to ${into}`,
     then(later, { errors, made }) {
-      const locked = made.length === 0 && errors.find((error) => error.endsWith(NEEDS_PASSWORD));
+      const locked = made.length === 0 && errors.find(needsPassword);
       return locked ? orWithPassword(archive, again)(later, locked) : later;
     },
   });

@@ -6,11 +6,13 @@ import {
   currentFile,
   currentView,
   expire,
+  folderAt,
   here,
   lengthOf,
   matchLine,
   previewedFile,
   previewedFolder,
+  withFolder,
 } from "../state/folders.ts";
 import { layoutOf, previewArea } from "../state/layout.ts";
 import { typeOf } from "../state/listing.ts";
@@ -21,6 +23,7 @@ import { shellCommand } from "../state/variables.ts";
 import { showText } from "../text/escape.ts";
 import { formatted } from "../text/style.ts";
 import type { TextPattern } from "../text/text_pattern.ts";
+import { scrolled } from "./cursor.ts";
 
 const CACHED_PREVIEWS = 200;
 const CACHED_PICTURES = 8;
@@ -194,4 +197,14 @@ export function wantPreview(before: State): State {
     line === undefined;
   const ahead = preloads ? `${path}\0${here(state).detailed.to}` : undefined;
   return ahead && state.latest.preload !== ahead ? preload(noted(state, "preload", ahead)) : state;
+}
+
+/** Scrolls the preview down by some lines, or up when they are negative. */
+export function scrollPreview(state: State, lines: number): State {
+  const folder = previewedFolder(state);
+  if (folder) return withFolder(state, scrolled(state, folderAt(state, folder), lines));
+  const shown = wantPreview(state);
+  const preview = shown.previews.get(previewedFile(shown)?.path ?? "");
+  if (lines > 0 && preview && !preview.more && preview.offset === shown.previewOffset) return shown;
+  return { ...shown, previewOffset: Math.max(0, shown.previewOffset + lines) };
 }

@@ -1,4 +1,5 @@
 import { parseTemplate, templateText } from "../shell/template.ts";
+import { nameDecoder } from "../text/encodings.ts";
 import { globPattern } from "../text/match.ts";
 import type { Os } from "../text/path.ts";
 import { width } from "../text/width.ts";
@@ -25,9 +26,10 @@ const shell: Option<readonly string[]> = {
 /** Every option, by name. */
 export const OPTIONS = {
   anchorfind: flag(true, "`find` matches only at the start of a name."),
-  archiveencoding: text("", "Encoding of the names in old zip archives, such as `shift_jis`. Empty guesses.", {
-    added,
-  }),
+  archiveencoding: checked(
+    text("", "Encoding of the names in old zip archives, such as `shift_jis`. Empty means cp437.", { added }),
+    (label) => label !== "" && nameDecoder(label),
+  ),
   autoquit: flag(true, "The server ends when its last client does."),
   borderfmt: text("\x1b[0m", "Style of the borders."),
   borderstyle: choice("box roundbox outline roundoutline separators", "Which borders `drawbox` draws."),

@@ -20,5 +20,5 @@ export function folderOfSide(state: State, side: Side): Folder {
     const index = side.name === null ? -1 : indexOf(state, { ...folder, index: side.index }, side.name);
     found.set(side, { order, index: index < 0 ? side.index : index });
   }
-  return placed(state, folder, found.get(side)!.index, side.row);
+  return placed(state, { ...folder, index: side.index, row: side.row }, found.get(side)!.index);
 }
