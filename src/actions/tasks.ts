@@ -110,3 +110,8 @@ export function askConflict(state: State): State {
 export function instant(state: State, operation: Operation, title: string): State {
   return startTask(state, operation, { title, awaited: true, then: showMade });
 }
+
+/** Clears up after operations that were interrupted, and says which those were. */
+export function recoverTasks(state: State): State {
+  return request(state, "tasks.sweep", null, { done: (last, messages) => messages.reduce(fail, last), failed: fail });
+}

@@ -90,7 +90,8 @@ export async function takeFromTrash(job: Job, stored: string, path: string): Pro
 /** Puts a file from the trash back where it came from. */
 export async function restore(job: Job, stored: string): Promise<void> {
   const record = await originOf(job, stored);
-  if (!record) throw new FileError("ENOENT", stored, "is no longer in the trash");
+  if (!await statIfAny(job.fs, stored)) throw new FileError("ENOENT", stored, "is no longer in the trash");
+  if (!record) throw new FileError("EINVAL", stored, "no record tells where it came from; cut and paste it instead");
   if (await statIfAny(job.fs, record.origin)) {
     throw new FileError("EEXIST", record.origin, "already exists, so the file stays in the trash");
   }

@@ -10,7 +10,15 @@ export type Recipe =
   | { readonly kind: "folder"; readonly mode: number }
   | { readonly kind: "file" }
   | { readonly kind: "symlink"; readonly target: string; readonly toFolder: boolean }
-  | { readonly kind: "hardlink" | "extract" | "compress"; readonly sources: readonly string[] }
+  | { readonly kind: "hardlink" | "compress"; readonly sources: readonly string[] }
+  | {
+    readonly kind: "extract";
+    readonly sources: readonly string[];
+    /** How the archive's names are read. A password is never kept. */
+    readonly encoding?: string;
+    /** The one entry that was taken out, if not all was unpacked. */
+    readonly member?: string;
+  }
   | { readonly kind: "copy"; readonly sources: readonly string[]; readonly preserve: readonly string[] };
 
 /** One change to the disk. With `inverse`, the operation did the opposite: it removed, or it restored. */

@@ -9,7 +9,7 @@ import { Cancelled, Job, type Supervisor } from "./job.ts";
 import { withJournal } from "./journal.ts";
 import { paste } from "./paste.ts";
 import { renameAll } from "./rename.ts";
-import { trash } from "./trash.ts";
+import { outermostFirst, purge, trash } from "./trash.ts";
 import { type Node, remove, scan } from "./tree.ts";
 import { forget, replay, rollBack } from "./undo.ts";
 
@@ -70,8 +70,11 @@ async function work(job: Job, operation: Operation, subject: string): Promise<st
       await each(job, operation.sources.toSorted((a, b) => b.length - a.length), (path) => trash(job, path));
       return `Moved ${subject} to the trash`;
     case "restore":
-      await each(job, operation.sources, (path) => restore(job, path));
-      return `Restored ${[...job.made].at(-1)}`;
+      await each(job, await outermostFirst(job, operation.sources), (path) => restore(job, path));
+      return `Restored ${operation.sources.length === 1 ? [...job.made].at(-1) : subject}`;
+    case "purge":
+      await purge(job, operation.sources);
+      return `Deleted ${subject} from the trash`;
     case "mkdir":
     case "touch":
       await each(job, operation.sources, (path) => (operation.kind === "mkdir" ? makeFolder : touch)(job, path));
@@ -119,5 +122,6 @@ export async function perform(
     await withJournal(data, (journal) => journal.add({ title: `${operation.kind} ${subject}`, steps: job.steps }))
       .catch((error) => job.errors.push(`done, but it cannot be undone: ${messageOf(error)}`));
   }
-  return { summary, errors: job.errors, made: [...job.made].slice(0, 100), moved: [], skipped: job.skipped, cancelled };
+  const moved = job.steps.flatMap((step) => step.op === "move" ? [[step.from, step.to] as const] : []);
+  return { summary, errors: job.errors, made: [...job.made].slice(0, 100), moved, skipped: job.skipped, cancelled };
 }

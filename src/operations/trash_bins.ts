@@ -21,6 +21,16 @@ export interface TrashRules {
   /** The bins that may take a file from a folder, best first, made if need be. */
   binsFor(job: Job, folder: string): AsyncGenerator<string, void>;
   allBins(job: Job): Promise<string[]>;
+  /** Has the system move a file to its trash, and gives its path there; or null, which leaves the work to `binsFor`. */
+  handOver?(job: Job, path: string): Promise<string | null>;
+  /** Moves a file into a bin where `rename` cannot. Fails with EEXIST when the name is taken. */
+  moveIn?(job: Job, path: string, stored: string): Promise<void>;
+  /** The trashed files that are known although their bins cannot be listed. */
+  allStored?(job: Job): Promise<string[]>;
+  /** Whether a name in a bin is a trashed file, where bins hold other files too. */
+  isEntry?(name: string): boolean;
+  /** What to say about a bin that cannot be listed, where the error alone would not help. */
+  unreadable?(error: FileError): string;
   /** The name to try in a bin, the `attempt`th time. */
   storedName(name: string, attempt: number): string;
   recordPath(job: Job, stored: string): string;

@@ -78,6 +78,11 @@ export interface FileSystem {
   link(from: string, to: string): Promise<void>;
   chmod(path: string, mode: number): Promise<void>;
   setTimes(path: string, atime: number, time: number): Promise<void>;
+  /**
+   * Has Windows' shell move a file to the Recycle Bin, and gives its path there. ENOSYS: the shell has no such call;
+   * EINVAL: it cannot spell this path.
+   */
+  recycle?(path: string): Promise<string>;
   freeSpace(path: string): Promise<number>;
   chdir(path: string): Promise<void>;
   /** Reports each of the folders that changes, until the function that it gives is called. */

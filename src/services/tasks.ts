@@ -24,7 +24,7 @@ class Tasks {
 
   constructor(private readonly stage: Stage) {}
 
-  private accountId(): Promise<string> {
+  accountId(): Promise<string> {
     return this.account ??= accountId(this.stage);
   }
 
@@ -106,8 +106,10 @@ export function open(stage: Stage): Family<TaskServices> {
     async sweep() {
       const { count } = await data.fs.list(data.path("dlf", "pending"));
       if (count > 0) await workers.start("tasks", "sweep", null).result;
+      return [];
     },
     listTrash: () => tasks.listTrash(),
+    readTrash: async () => await workers.start("tasks", "readTrash", await tasks.accountId()).result,
     beginEdit: ({ folder, paths }) => beginEdit(data, folder, paths),
     readEdit: ({ folder, paths, file }) => readEdit(data, folder, paths, file),
     dropEdit: (file) => owe(data.fs.unlink(file)),

@@ -28,7 +28,9 @@ export type Operation =
     readonly members?: readonly string[];
   }
   | { readonly kind: "compress"; readonly sources: readonly string[]; readonly archive: string }
-  | { readonly kind: "delete" | "trash" | "restore" | "mkdir" | "touch"; readonly sources: readonly string[] }
+  | { readonly kind: "delete" | "trash" | "mkdir" | "touch"; readonly sources: readonly string[] }
+  /** The sources are entries of the trash. `purge` removes them for good, with their records. */
+  | { readonly kind: "restore" | "purge"; readonly sources: readonly string[] }
   | { readonly kind: "chmod"; readonly sources: readonly string[]; readonly mode: string }
   | { readonly kind: "rename"; readonly pairs: readonly (readonly [string, string])[]; readonly replace: boolean }
   | { readonly kind: "undo" | "redo" | "forget" };
@@ -50,17 +52,26 @@ export interface Outcome {
   readonly summary: string;
   readonly errors: readonly string[];
   readonly made: readonly string[];
-  /** The files and folders that got another path, in order, also by undo and redo. The trash is left out. */
+  /**
+   * The files and folders that got another path, also by undo and redo. The trash is left out. Each move comes after
+   * the one before, so a swap goes by way of a spare name.
+   */
   readonly moved: readonly (readonly [from: string, to: string])[];
   readonly skipped: number;
   readonly cancelled: boolean;
 }
 
-/** A file in the trash. */
+/** A file in the trash. Without a record that can be trusted, `origin` and `deleted` are "". */
 export interface Trashed {
   readonly path: string;
   readonly origin: string;
   readonly deleted: string;
+}
+
+/** What is in the trash, newest first, and why some of it may be missing. */
+export interface TrashContents {
+  readonly entries: readonly Trashed[];
+  readonly problems: readonly string[];
 }
 
 /** The outcome of editing names: the renames, or why there are none. */
@@ -100,9 +111,10 @@ export interface TaskServices {
   answer(input: Answer & { id: number }): void;
   /** Says that an operation is likely to follow, whose worker takes a moment to start. */
   prepare(input: null): void;
-  /** Removes what operations that were killed have left behind. */
-  sweep(input: null): void;
+  /** Removes what operations that were killed have left behind, and says what was interrupted. */
+  sweep(input: null): readonly string[];
   listTrash(input: null): readonly Trashed[];
+  readTrash(input: null): TrashContents;
   /** Writes the names to edit, or finds the edit that was kept for them, and gives the file's path. */
   beginEdit(input: { folder: string; paths: readonly string[] }): string;
   readEdit(input: { folder: string; paths: readonly string[]; file: string }): Edited;

@@ -3,8 +3,16 @@
 import { idleJob } from "../../operations/job.ts";
 import { perform } from "../../operations/perform.ts";
 import { sweep as sweepLeftovers } from "../../operations/staging.ts";
-import { listTrash as trashedFiles } from "../../operations/trash.ts";
-import type { Answer, Operation, Outcome, Policy, TaskNews, Trashed } from "../../state/task_services.ts";
+import { listTrash as trashedFiles, readTrash as trashContents } from "../../operations/trash.ts";
+import type {
+  Answer,
+  Operation,
+  Outcome,
+  Policy,
+  TaskNews,
+  TrashContents,
+  Trashed,
+} from "../../state/task_services.ts";
 import type { OrderContext } from "./order.ts";
 
 /** Carries out an operation. */
@@ -35,4 +43,9 @@ export function sweep(_: null, { data }: OrderContext): Promise<void> {
 /** What is in the trash. */
 export function listTrash(account: string, { data }: OrderContext): Promise<Trashed[]> {
   return trashedFiles(idleJob(data, account));
+}
+
+/** What is in the trash, with or without a record. */
+export function readTrash(account: string, { data }: OrderContext): Promise<TrashContents> {
+  return trashContents(idleJob(data, account));
 }
