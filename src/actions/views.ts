@@ -95,9 +95,9 @@ export function followSortby(state: State): State {
 
 /** Tells the walks that files have moved, so that a list of paths follows them. */
 export function viewsFollow(state: State, moved: Outcome["moved"]): State {
-  for (const [, { source }] of moved.length > 0 ? state.views.entries() : []) {
+  for (const [, { source }] of state.views.entries()) {
     if (source.kind !== "walk" || source.walk.kind !== "paths") continue;
-    state = request(state, "walks.revise", { id: source.id, moved });
+    state = request(state, "walks.revise", { id: source.id, moved: [...moved] });
   }
   return state;
 }

@@ -5,6 +5,7 @@ import { runText } from "../actions/lines.ts";
 import { alignParents, changeFolder, reveal } from "../actions/places.ts";
 import { absorb, joinServer } from "../actions/sharing.ts";
 import { withStockCommands } from "../actions/stock.ts";
+import { recoverTasks } from "../actions/tasks.ts";
 import { ask, noted, request } from "../state/effects.ts";
 import type { Host } from "../state/host.ts";
 import { typeOf } from "../state/listing.ts";
@@ -101,7 +102,7 @@ function afterFirstFrame(state: State): State {
     done: (last, lines) => ({ ...last, history: last.history ?? lines }),
   });
   state = request(state, "store.settle", { path: state.cwd, visit: state.options.history }, { failed: (same) => same });
-  return joinServer(request(state, "tasks.sweep", null, { failed: (same) => same }));
+  return joinServer(recoverTasks(state));
 }
 
 function begin(state: State): State {

@@ -2,7 +2,8 @@
 
 import { type FileSystem, UNKNOWN } from "../platform/file_system.ts";
 import type { Backend } from "../platform/system.ts";
-import { siftEntries, sortEntries, type Sorting } from "../state/arrange.ts";
+import { listedOrder, siftEntries, sortEntries, type Sorting } from "../state/arrange.ts";
+import { firstRows } from "../state/first_rows.ts";
 import type { Contents, FolderRequest } from "../state/folder_services.ts";
 import { alike } from "../state/folders.ts";
 import { FOLDER, LINK, type Listing, nameAt, partOf, type StatField, typeOf } from "../state/listing.ts";
@@ -38,6 +39,7 @@ export interface ColumnRequest {
 
 /** How long sorting runs before it looks for keys: briefly, except while there is nothing on screen to act on. */
 const SLICE_MS = { first: 25, later: 0.3 };
+const GLIMPSE_ENTRIES = 10_000;
 const STATS_PER_WORKER = 1500;
 /** A folder whose own size is this large has tens of thousands of entries. */
 const LARGE_FOLDER_BYTES = 1 << 20;
@@ -156,8 +158,31 @@ async function finish<T>(reader: FolderReader, work: Work<T>): Promise<T> {
   }
 }
 
-/** Brings a folder's contents up to date, doing only the steps whose input changed. */
-export async function readFolder(reader: FolderReader, request: FolderRequest): Promise<Contents> {
+/** Contents of which only the first rows are in order, or null when all of them would not take much longer. */
+async function glimpse(
+  reader: FolderReader,
+  { path, sorting, sifting }: FolderRequest,
+  listing: Listing,
+): Promise<Contents | null> {
+  if (listing.count < GLIMPSE_ENTRIES || usesStats(sorting)) return null;
+  const all = listedOrder(listing);
+  const order = await finish(reader, siftEntries(listing, all, sifting, path, reader.paths));
+  const rows = await finish(reader, firstRows(listing, order, sorting));
+  if (!rows) return null;
+  order.set(rows);
+  // The listing is a copy, so that the whole contents count as new when they come.
+  return { listing: { ...listing }, stamp: "", sorting, sorted: order, sifting, order };
+}
+
+/**
+ * Brings a folder's contents up to date, doing only the steps whose input changed. `early` may be given the first rows
+ * of a large folder meanwhile.
+ */
+export async function readFolder(
+  reader: FolderReader,
+  request: FolderRequest,
+  early?: (contents: Contents) => void,
+): Promise<Contents> {
   const { path, known, stale, sorting, sifting } = request;
   let { listing, stamp } = known ?? { listing: null, stamp: "" };
   if (!listing || stale !== "no") {
@@ -169,13 +194,19 @@ export async function readFolder(reader: FolderReader, request: FolderRequest): 
       if (size > LARGE_FOLDER_BYTES && reader.answersKeys && !sorting.custom && !sorting.sizes) {
         return { ...await reader.helpers.wholeFolder({ ...request, known: null }), sorting, sifting };
       }
-      const needsWorker = size > LARGE_FOLDER_BYTES && !reader.answersKeys && usesStats(sorting);
-      const atOnce = needsWorker ? { bytes: size, meanwhile: reader.helpers.warm } : undefined;
+      const meanwhile = usesStats(sorting) ? reader.helpers.warm : (): void => {};
+      const atOnce = size > LARGE_FOLDER_BYTES && !reader.answersKeys ? { bytes: size, meanwhile } : undefined;
       listing = await withKinds(reader, path, await fs.list(path, atOnce));
     }
     stamp = fresh;
   }
   const read = listing;
+  const first = early && !reader.answersKeys && !known ? await glimpse(reader, request, read) : null;
+  if (first) {
+    early!(first);
+    await reader.backend.breathe();
+    reader = { ...reader, answersKeys: true };
+  }
   return { ...await arrange(reader, request, read, () => sortValues(reader, path, read, sorting)), stamp };
 }
 

@@ -38,9 +38,9 @@ export function open(stage: Stage): Family<FolderServices> {
   const measuring = serial();
   let ticker: ReturnType<typeof setInterval> | undefined;
   return {
-    read(request) {
+    read(request, report) {
       const own = reader(!request.first);
-      return request.source ? readSource(stage, own, request, request.source) : readFolder(own, request);
+      return request.source ? readSource(stage, own, request, request.source) : readFolder(own, request, report);
     },
     details: ({ paths, counts }) => details.read(paths, counts),
     list: (path) => listFolder(reader(true), path),

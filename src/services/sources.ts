@@ -16,8 +16,7 @@ interface Level extends Pick<Contents, "paths"> {
 
 /** The trash, with each entry under the path that it came from. */
 async function trashLevel({ serve, world: { host, backend } }: Stage): Promise<Level> {
-  const entries = await serve("tasks.listTrash", null);
-  const problems: string[] = [];
+  const { entries, problems } = await serve("tasks.readTrash", null);
   const paths = new Map<string, string>();
   for (const { path, origin } of entries.toReversed()) {
     const shown = abbreviateHome(origin || path, host.home, host.paths);

@@ -38,6 +38,13 @@ function* select(order: Uint32Array, keep: (entry: number) => boolean, into: Uin
   return to;
 }
 
+/** All entries, in the order in which the system gave them. */
+export function listedOrder({ count }: Listing): Uint32Array {
+  const order = new Uint32Array(count);
+  for (let entry = 0; entry < count; entry++) order[entry] = entry;
+  return order;
+}
+
 /**
  * All entries in lf's order. `values` holds the size or time of each when the sort needs it. Entries that tie stay as
  * they were in `before`, or else as the system listed them.
@@ -49,8 +56,7 @@ export function* sortEntries(
   before: Uint32Array | null,
 ): Work<Uint32Array> {
   const { sortby, ignoreCase, ignoreDiacritics, custom } = sorting;
-  const order = before?.slice() ?? new Uint32Array(listing.count);
-  if (!before) { for (let entry = 0; entry < order.length; entry++) order[entry] = entry; }
+  const order = before?.slice() ?? listedOrder(listing);
   const texts = custom
     ? listingOf(allNames(listing).map((name) => [stripSequences(custom.get(name) ?? ""), 0]))
     : listing;

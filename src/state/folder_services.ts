@@ -41,8 +41,11 @@ export interface FolderRequest {
 
 /** The services of the family `folders`. */
 export interface FolderServices {
-  /** Reads and arranges a folder, reusing what still holds of `known`. */
-  read(request: FolderRequest): Contents;
+  /**
+   * Reads and arranges a folder, reusing what still holds of `known`. For the first frame it may report contents
+   * of which only the first `ROWS` rows are in order.
+   */
+  read(request: FolderRequest, early: Contents): Contents;
   details(input: { paths: readonly string[]; counts: boolean }): readonly Details[];
   list(path: string): Listing;
   /** The stat of a path, or null when nothing has that name. */

@@ -1,23 +1,59 @@
 // Reading a folder through Deno's own calls.
 
-import { FOLDER, LINK, type Listing, listingOf } from "../../state/listing.ts";
+import { allNames, FOLDER, LINK, type Listing, partOf, type StatField } from "../../state/listing.ts";
+import { encode } from "../../text/bytes.ts";
 
 /** Text that Deno may have altered, marked so that no later call accepts it. */
 export function spoiled(text: string): string {
   return text.replaceAll("\ufffd", "\udcff");
 }
 
-/** As `FileSystem.list`. With `blocking`, it waits in place. */
-export async function list(path: string, blocking: boolean): Promise<Listing> {
-  const found: [string, number][] = [];
-  const doubtful = new Set<string>();
-  for await (const { name, isDirectory, isSymlink } of blocking ? Deno.readDirSync(path) : Deno.readDir(path)) {
-    const kind = isSymlink ? LINK : isDirectory ? FOLDER : 0;
-    // U+FFFD may stand for lost bytes. It is the real name of one entry at most, and only if that name exists.
-    const real = !name.includes("\ufffd") ||
-      !doubtful.has(name) && await Deno.lstat(`${path}/${name}`).then(() => true, () => false);
-    if (name.includes("\ufffd")) doubtful.add(name);
-    found.push([real ? name : spoiled(name), kind]);
+/** Spoils each name in which U+FFFD stands for lost bytes. It is real in one entry at most, if that name exists. */
+async function spoilLossy(path: string, names: string[]): Promise<void> {
+  const seen = new Set<string>();
+  for (const [i, name] of names.entries()) {
+    if (!name.includes("\ufffd")) continue;
+    const real = !seen.has(name) && await Deno.lstat(`${path}/${name}`).then(() => true, () => false);
+    seen.add(name);
+    if (!real) names[i] = spoiled(name);
   }
-  return listingOf(found);
+}
+
+/** As `FileSystem.list`. With `blocking`, it waits in place, which takes two thirds of the time. */
+export async function list(path: string, blocking: boolean): Promise<Listing> {
+  const entries = blocking ? [...Deno.readDirSync(path)] : await Array.fromAsync(Deno.readDir(path));
+  const names = entries.map(({ name }) => name);
+  let text = names.join("\0");
+  if (text.includes("\ufffd")) {
+    await spoilLossy(path, names);
+    text = names.join("\0");
+  }
+  const count = entries.length;
+  const bytes = encode(count > 0 ? `${text}\0` : "");
+  const starts = new Uint32Array(count + 1);
+  const kinds = new Uint8Array(count);
+  for (let entry = 0, at = 0; entry < count; entry++) {
+    while (bytes[at++] !== 0);
+    starts[entry + 1] = at;
+    kinds[entry] = entries[entry].isSymlink ? LINK : entries[entry].isDirectory ? FOLDER : 0;
+  }
+  return { count, bytes, starts, kinds };
+}
+
+const TIMES = { time: "mtime", atime: "atime", ctime: "ctime", btime: "birthtime" } as const;
+
+/** As `FileSystem.column`. */
+export function column(path: string, listing: Listing, from: number, to: number, field: StatField): Float64Array {
+  const names = allNames(partOf(listing, from, to));
+  const values = new Float64Array(to - from);
+  for (let i = 0; i < names.length; i++) {
+    if (listing.kinds[from + i] & (FOLDER | LINK) || !names[i].isWellFormed()) continue;
+    try {
+      const info = Deno.lstatSync(`${path}/${names[i]}`);
+      values[i] = field === "size" ? info.size : (info[TIMES[field]] ?? info.mtime)?.getTime() ?? 0;
+    } catch {
+      // An entry that has gone is sorted as 0.
+    }
+  }
+  return values;
 }
