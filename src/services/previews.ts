@@ -22,6 +22,8 @@ class Previews {
   private wanted = new AbortController();
   private readonly working = new Set<Promise<unknown>>();
 
+  graphicsChanged = (): void => {};
+
   constructor(private readonly stage: Stage) {}
 
   private previewer(): Promise<ExternalPreviewer> {
@@ -93,6 +95,10 @@ class Previews {
     return made;
   }
 
+  followGraphics(listener: () => void): void {
+    this.graphicsChanged = listener;
+  }
+
   async preload(requests: readonly PreviewRequest[], made: (path: string, preview: Preview) => void): Promise<void> {
     await (await this.previewer()).preload(requests, made);
   }
@@ -114,6 +120,7 @@ export function open(stage: Stage): Family<PreviewServices> {
   return {
     show: (request, report) => previews.show(request, report),
     preload: (requests, report) => previews.preload(requests, (path, preview) => report({ path, preview })),
+    followGraphics: (_, report) => previews.followGraphics(() => report(null)),
     leave: (next) => previews.leave(next),
     close: () => previews.close(),
   };

@@ -16,8 +16,17 @@ export interface PreviewRequest {
   /** The format of a highlighted match. */
   readonly matchfmt?: string;
   readonly tabstop?: number;
+  readonly archiveencoding?: string;
   /** The `previewer` and `cleaner` with their environment, or null for the built-in preview. */
   readonly external: { readonly previewer: string; readonly cleaner: string; readonly command: ShellCommand } | null;
+}
+
+/** A sequence that draws a picture at a row of the pane. */
+export interface PreviewPicture {
+  readonly row: number;
+  readonly data: string;
+  /** The cells that it covers. A previewer's picture may cover the rest of the pane. */
+  readonly cells?: { readonly width: number; readonly height: number };
 }
 
 /** A file's preview. */
@@ -27,8 +36,7 @@ export interface Preview {
   readonly offset: number;
   /** Whether there is more below. */
   readonly more: boolean;
-  /** Sequences that draw pictures, each at a row of the pane. */
-  readonly pictures?: readonly { readonly row: number; readonly data: string }[];
+  readonly pictures?: readonly PreviewPicture[];
   /** Whether long lines go on in the next row, as a message does. */
   readonly wraps?: boolean;
   /** Whether it must be made again each time. */
@@ -40,6 +48,8 @@ export interface PreviewServices {
   /** Gives null when the preview is no longer wanted, and may report a plainer one first. */
   show(request: PreviewRequest, early: Preview): Preview | null;
   preload(requests: readonly PreviewRequest[], news: { path: string; preview: Preview }): void;
+  /** Reports whenever the pictures that were made no longer suit the terminal, as after a font zoom. */
+  followGraphics(nothing: null, news: null): void;
   /** Stops a running previewer and runs the cleaner if one is due. */
   leave(next: string): void;
 }

@@ -1,3 +1,5 @@
+import type { Area } from "../state/area.ts";
+import type { PreviewPicture } from "../state/preview_services.ts";
 import { ODD_END, ODD_START, showText } from "../text/escape.ts";
 import { formatStyle, restyle, SEQUENCE, stripSequences, type Style } from "../text/style.ts";
 import { clusters, clusterWidth, isPlain, width } from "../text/width.ts";
@@ -7,6 +9,8 @@ import { rowsOf } from "../text/wrap.ts";
 export interface Picture {
   readonly x: number;
   readonly y: number;
+  readonly width?: number;
+  readonly height?: number;
   readonly data: string;
 }
 
@@ -37,6 +41,11 @@ export class Grid {
     const row = y * this.width;
     if (from < this.starts[y]) this.starts[y] = from;
     if (to > this.ends[y]) this.ends[y] = to;
+    if (this.pictures.length > 0) {
+      this.pictures = this.pictures.filter(({ x, y: top, width = 0, height = 0 }) =>
+        y < top || y >= top + height || to <= x || from >= x + width
+      );
+    }
     if (this.cells[row + from] === "") this.cells[row + from - 1] = " ";
     if (to < this.width && this.cells[row + to] === "") this.cells[row + to] = " ";
   }
@@ -93,6 +102,17 @@ export class Grid {
       });
     });
     return [x, style];
+  }
+
+  /** Puts a preview's pictures over its text. One that is drawn over after this is left out. */
+  place(area: Area, pictures: readonly PreviewPicture[] = []): void {
+    this.pictures = pictures.filter(({ row }) => row < area.height).map(({ row, data, cells }) => ({
+      x: area.x,
+      y: area.y + row,
+      width: cells?.width ?? area.width,
+      height: cells?.height ?? area.height - row,
+      data,
+    }));
   }
 
   /** Blanks a row from `x` up to `end`. */
