@@ -1,7 +1,143 @@
-import type { WalkServices } from "../state/walk_services.ts";
+// Walks through trees. Each has a worker that keeps its findings, and this thread holds the latest snapshot of them.
+
+import type { Instruction, Snapshot } from "../files/walks/keeper.ts";
+import { LIMITS, type Limits } from "../files/walks/source.ts";
+import { after } from "../platform/runtime.ts";
+import type { Findings } from "../state/findings.ts";
+import { listingOf } from "../state/listing.ts";
+import type { Moves, Walk, WalkServices } from "../state/walk_services.ts";
+import { MAX_PATTERN_LENGTH, textExpression } from "../text/text_pattern.ts";
+import { messageOf } from "../text/thrown.ts";
 import type { Family, Stage } from "./family.ts";
+import type { Handle } from "./workers/order.ts";
+import type { Workers } from "./workers/pool.ts";
+
+/** How long a worker may take to answer before it is thought to wait for a disk that hangs. */
+const PATIENCE_MS = 500;
+
+function nothing(status: Findings["status"]): Findings {
+  return { listing: listingOf([]), values: null, status, limit: "", unread: 0, problems: [] };
+}
+
+function patiently<T>(answer: Promise<T>): Promise<T | null> {
+  return Promise.race([answer, new Promise<null>((resolve) => after(PATIENCE_MS, () => resolve(null)))]);
+}
+
+/** A walk as the main thread knows it. */
+class RunningWalk {
+  private readonly handle: Handle<void, Instruction, Snapshot>;
+  private latest: Snapshot;
+  /** Those who are told of news until the walk rests. */
+  private followers: { report(more: null): void; resolve(): void; reject(error: unknown): void }[] = [];
+  /** How many stops have not been answered. */
+  private stopping = 0;
+
+  constructor(workers: Workers, private readonly walk: Walk, limits: Limits) {
+    this.latest = { ...nothing("walking"), folder: walk.root, version: -1 };
+    this.handle = workers.start("walks", "keep", { walk, limits }, (snapshot) => this.take(snapshot));
+    this.handle.result.catch((error) => {
+      const { unread, problems } = this.latest;
+      this.latest = {
+        ...this.latest,
+        status: "stopped",
+        unread: unread + 1,
+        problems: [messageOf(error), ...problems],
+      };
+      for (const { reject } of this.followers.splice(0)) reject(error);
+    });
+  }
+
+  private take(snapshot: Snapshot | null): void {
+    if (!snapshot) return;
+    const { listing, values } = snapshot.version === this.latest.version ? this.latest : snapshot;
+    const status = this.stopping > 0 && snapshot.status === "walking" ? "stopped" : snapshot.status;
+    this.latest = { ...snapshot, listing, values, status };
+    for (const { report } of this.followers) report(null);
+    if (status !== "walking") this.release();
+  }
+
+  private release(): void {
+    for (const { resolve } of this.followers.splice(0)) resolve();
+  }
+
+  /** Ends when the walk rests. */
+  follow(report: (more: null) => void): Promise<void> {
+    return new Promise((resolve, reject) => this.followers.push({ report, resolve, reject }));
+  }
+
+  async findings(folder: string): Promise<Findings> {
+    if (this.walk.kind !== "usage" || folder === this.latest.folder) return this.latest;
+    const answer = this.handle.ask({ show: folder }).then((snapshot) => {
+      this.take(snapshot);
+      return snapshot && this.latest;
+    });
+    return await answer ?? nothing("stopped");
+  }
+
+  async revise(moved: Moves, report: (more: null) => void): Promise<void> {
+    this.take(await this.handle.ask({ revise: moved }));
+    if (this.latest.status === "walking" && this.followers.length === 0) await this.follow(report);
+  }
+
+  async stop(): Promise<void> {
+    if (this.latest.status !== "walking") return;
+    this.stopping++;
+    const answer = this.handle.ask({ stop: true }).then((snapshot) => {
+      this.stopping--;
+      this.take(snapshot);
+      return snapshot;
+    });
+    if (!await patiently(answer)) this.take(this.latest);
+  }
+
+  drop(): void {
+    this.handle.stop();
+    this.release();
+  }
+}
 
 /** The family `walks`. */
-export function open(_stage: Stage): Family<WalkServices> {
-  throw new Error("walks: not built");
+export function open({ workers }: Pick<Stage, "workers">, limits: Limits = LIMITS): Family<WalkServices> {
+  const walks = new Map<number, RunningWalk>();
+  /** What ends each comparison. */
+  const comparisons = new Map<number, () => void>();
+  const drop = (id: number): void => {
+    comparisons.get(id)?.();
+    walks.get(id)?.drop();
+    walks.delete(id);
+  };
+  return {
+    prepare: () => workers.warm(),
+    start({ id, walk }, report) {
+      drop(id);
+      if (walk.kind === "content") {
+        if (walk.pattern.text.length > MAX_PATTERN_LENGTH) {
+          throw new Error(`a pattern has at most ${MAX_PATTERN_LENGTH} characters`);
+        }
+        textExpression(walk.pattern);
+      }
+      walks.set(id, new RunningWalk(workers, walk, limits));
+      return walks.get(id)!.follow(report);
+    },
+    findings: ({ id, folder }) => walks.get(id)?.findings(folder) ?? nothing("stopped"),
+    revise: ({ id, moved }, report) => walks.get(id)?.revise(moved, report),
+    stop(id) {
+      comparisons.get(id)?.();
+      return walks.get(id)?.stop();
+    },
+    drop,
+    compare({ id, ...what }) {
+      comparisons.get(id)?.();
+      const handle = workers.start("walks", "compare", what);
+      const stopped = Promise.withResolvers<null>();
+      const stop = (): void => {
+        stopped.resolve(null);
+        handle.stop();
+      };
+      comparisons.set(id, stop);
+      return Promise.race([handle.result, stopped.promise]).finally(() => {
+        if (comparisons.get(id) === stop) comparisons.delete(id);
+      });
+    },
+  };
 }

@@ -16,14 +16,22 @@ export type Walk =
   | { readonly kind: "usage"; readonly root: string }
   | { readonly kind: "paths"; readonly root: string; readonly paths: readonly string[] };
 
+/** Paths that have been renamed or moved, all at the same moment. */
+export type Moves = readonly (readonly [from: string, to: string])[];
+
 /** The services of the family `walks`. A walk is known by a number that the caller chooses. */
 export interface WalkServices {
+  /** Starts a thread ahead of a walk that is likely to come. */
+  prepare(input: null): void;
   /** Walks to the end, and reports whenever there are more findings. */
   start(input: { id: number; walk: Walk }, more: null): void;
   /** The findings so far. Those of `usage` are the entries of `folder`, at or below the root; the others ignore it. */
   findings(input: { id: number; folder: string }): Findings;
-  /** Brings the findings up to date with the disk, reading again only what has changed. */
-  revise(input: { id: number; moved: readonly (readonly [from: string, to: string])[] }): void;
+  /**
+   * Brings the findings up to date with the disk, reading again only what has changed. When that leaves much to walk,
+   * it reports as `start` does, and can be stopped.
+   */
+  revise(input: { id: number; moved: Moves }, more: null): void;
   /** Ends a walk early, and keeps its findings. */
   stop(id: number): void;
   /** Ends a walk, and forgets it. */

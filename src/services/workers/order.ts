@@ -12,6 +12,7 @@ export type Instruction =
     readonly input: unknown;
     readonly machine: Machine;
     readonly backend: string;
+    readonly entry: string;
     readonly flag: Int32Array;
   }
   | { readonly question: unknown; readonly id: number };
@@ -23,6 +24,19 @@ export type Notice =
   | { readonly answer: unknown; readonly id: number }
   | { readonly result: unknown }
   | { readonly error: string };
+
+/** An order that has been started. */
+export interface Handle<Result, Question = never, Reply = never> {
+  readonly result: Promise<Result>;
+  /** Puts a question to the order. The reply is null when it ends first. */
+  ask(question: Question): Promise<Reply | null>;
+  /** Asks the order to end. */
+  cancel(): void;
+  /** Ends the order's thread. */
+  abandon(): void;
+  /** Asks the order to end, and ends its thread unless it soon does. */
+  stop(): void;
+}
 
 /** What an order has at hand. */
 export interface OrderContext<News = never, Question = never, Reply = never> {
@@ -36,4 +50,13 @@ export interface OrderContext<News = never, Question = never, Reply = never> {
   readonly questions: { readonly question: Question; answer(reply: Reply): void }[];
   /** Ends when a question or a cancellation comes. */
   stirred(): Promise<void>;
+  /**
+   * Starts another order of the same file on a further thread, which ends with this order. The main thread is spared
+   * the wait for its start.
+   */
+  delegate<Input, Result, Heard>(
+    order: (input: Input, context: OrderContext<Heard>) => Promise<Result>,
+    input: Input,
+    report: (news: Heard) => void,
+  ): Handle<Result>;
 }

@@ -1,8 +1,8 @@
 // Threads for work that would hold up keys. Each starts from the program's own first module.
 
-import { moduleLoaded } from "../../platform/runtime.ts";
+import { after, moduleLoaded } from "../../platform/runtime.ts";
 import type { Host, Machine } from "../../state/host.ts";
-import type { Instruction, Notice, OrderContext } from "./order.ts";
+import type { Handle, Instruction, Notice, OrderContext } from "./order.ts";
 import type { Orders } from "./orders.ts";
 
 /** The types of what goes into an order and comes out. */
@@ -11,20 +11,12 @@ type Shape<Order> = Order extends
   ? { input: Input; result: Awaited<Result>; news: News; question: Question; reply: Reply }
   : never;
 
-/** An order that has been started. */
-export interface Handle<Result, Question = never, Reply = never> {
-  readonly result: Promise<Result>;
-  /** Puts a question to the order. The reply is null when it ends first. */
-  ask(question: Question): Promise<Reply | null>;
-  /** Asks the order to end. */
-  cancel(): void;
-  /** Ends the order's thread. */
-  abandon(): void;
-}
+export type { Handle };
 
 type HandleOf<Order> = Handle<Shape<Order>["result"], Shape<Order>["question"], Shape<Order>["reply"]>;
 
 const IDLE_WORKERS = 2;
+const GRACE_MS = 200;
 
 function machineOf({ os, env, uid, pid, user, home, hostname, cwd }: Host): Machine {
   return { os, env, uid, pid, user, home, hostname, cwd };
@@ -33,9 +25,15 @@ function machineOf({ os, env, uid, pid, user, home, hostname, cwd }: Host): Mach
 /** A pool of workers. */
 export class Workers {
   private readonly idle: Worker[] = [];
+  private closed = false;
 
   /** `entry` gives the URL of the program's first module, and `backend` names the back end. */
-  constructor(private readonly entry: () => string, private readonly host: Host, private readonly backend: string) {}
+  constructor(
+    private readonly entry: () => string,
+    private readonly host: Host,
+    private readonly backend: string,
+    private readonly mostIdle: number = IDLE_WORKERS,
+  ) {}
 
   /** Whether an order could start without the wait for a new thread. */
   get ready(): boolean {
@@ -45,6 +43,12 @@ export class Workers {
   /** Starts a thread ahead of its first order. That holds this one up for some 40 ms. */
   warm(): void {
     if (!this.ready) this.idle.push(new Worker(this.entry(), { type: "module" }));
+  }
+
+  /** Ends the idle threads, and each other one when its order ends. */
+  close(): void {
+    this.closed = true;
+    for (const worker of this.idle.splice(0)) worker.terminate();
   }
 
   start<Family extends keyof Orders, Name extends keyof Orders[Family] & string>(
@@ -62,7 +66,7 @@ export class Workers {
     const end = (reusable: boolean): void => {
       running = false;
       askers.forEach((asker) => asker(null));
-      if (reusable && this.idle.length < IDLE_WORKERS) this.idle.push(worker);
+      if (reusable && !this.closed && this.idle.length < this.mostIdle) this.idle.push(worker);
       else worker.terminate();
     };
     worker.onmessage = ({ data }: MessageEvent<Notice>) => {
@@ -80,8 +84,8 @@ export class Workers {
       reject(new Error(event.message));
     };
     const send = (instruction: Instruction): void => worker.postMessage(instruction);
-    send({ family, name, input, machine: machineOf(this.host), backend: this.backend, flag });
-    return {
+    send({ family, name, input, machine: machineOf(this.host), backend: this.backend, entry: this.entry(), flag });
+    const handle: HandleOf<Orders[Family][Name]> = {
       result: promise,
       ask(question) {
         if (!running) return Promise.resolve(null);
@@ -94,6 +98,11 @@ export class Workers {
       abandon() {
         if (running) end(false);
       },
+      stop() {
+        handle.cancel();
+        if (running) after(GRACE_MS, handle.abandon);
+      },
     };
+    return handle;
   }
 }

@@ -1,3 +1,57 @@
-// Orders of the family `walks`.
+// Orders that walk through trees.
 
-export {};
+import { Comparison } from "../../files/walks/compare.ts";
+import { type Instruction, Keeper, type Snapshot } from "../../files/walks/keeper.ts";
+import { type Searchers, searchShare, type Share, type Unreadable } from "../../files/walks/searchers.ts";
+import type { Limits, Source, Surroundings } from "../../files/walks/source.ts";
+import { FlatWalk } from "../../files/walks/flat.ts";
+import { ListedPaths } from "../../files/walks/listed.ts";
+import { UsageWalk } from "../../files/walks/usage.ts";
+import { treeReaderOf } from "../../platform/select/tree_reader.ts";
+import type { Walk } from "../../state/walk_services.ts";
+import type { OrderContext } from "./order.ts";
+
+/** More threads than this gain little, since they wait for the same disk. */
+const MAX_SEARCHERS = 6;
+
+type WalkContext = OrderContext<Snapshot, Instruction, Snapshot>;
+
+async function sourceOf(walk: Walk, around: Surroundings, context: WalkContext): Promise<Source> {
+  if (walk.kind === "flat") return new FlatWalk(around, walk.root, walk.depth, walk.hiding);
+  if (walk.kind === "usage") return new UsageWalk(around, walk.root);
+  if (walk.kind === "paths") return new ListedPaths(around, walk.root, walk.paths);
+  const { ContentWalk } = await import("../../files/walks/content.ts");
+  const searchers: Searchers = {
+    // With two, a file that takes long holds up no other.
+    most: Math.max(2, Math.min(MAX_SEARCHERS, navigator.hardwareConcurrency)),
+    start: (share, failed) => context.delegate(search, share, failed),
+  };
+  return new ContentWalk(around, walk.root, walk.pattern, walk.hiding, searchers);
+}
+
+/** Carries out a walk, and keeps its findings until it is cancelled. */
+export async function keep({ walk, limits }: { walk: Walk; limits: Limits }, context: WalkContext): Promise<void> {
+  const { backend, data: { host } } = context;
+  const keeper = new Keeper(walk.root, { ...context, breathe: backend.breathe });
+  const reader = treeReaderOf(backend, host.paths);
+  await keeper.run(await sourceOf(walk, keeper.surroundings(reader, backend.fs, host, limits), context));
+}
+
+/** Takes part in searching some files. */
+export async function search(share: Share, context: OrderContext<Unreadable>): Promise<void> {
+  const { backend, data: { host: { paths } }, cancelled, report } = context;
+  const { TextSearch } = await import("../../files/walks/text_search.ts");
+  const reader = treeReaderOf(backend, paths);
+  await searchShare(share, { reader, paths, search: new TextSearch(share.pattern), cancelled, failed: report });
+}
+
+/** Those of `names` in `folder` that `other` lacks or holds with other contents. */
+export async function compare(
+  { folder, other, names }: { folder: string; other: string; names: readonly string[] },
+  { data: { fs, host }, cancelled }: OrderContext,
+): Promise<{ differing: string[]; problems: string[] }> {
+  const comparison = new Comparison(fs, host.paths, cancelled);
+  const differing: string[] = [];
+  for (const name of names) if (!cancelled() && await comparison.differs(folder, other, name)) differing.push(name);
+  return { differing, problems: comparison.problems };
+}

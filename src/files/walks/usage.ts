@@ -1,0 +1,147 @@
+// The space that files and folders use, counted as `du -x` counts it.
+
+import { type Batch, HARD_LINKED } from "../../platform/tree_reader.ts";
+import { FOLDER, LINK, nameAt, type Stat } from "../../state/listing.ts";
+import { Entries, NO_PREFIX, unlessSame } from "./entries.ts";
+import { SHOWN_FLAGS, type Surroundings } from "./source.ts";
+import { type Folder, Tree } from "./tree.ts";
+
+/** Flags a further name of a file that is counted under another. */
+const REPEATED = 64;
+
+/** The bytes of a folder's own blocks, of the files in it, and of all that is in and below it. */
+interface Sizes {
+  blocks: number;
+  files: number;
+  total: number;
+}
+
+type Measured = Folder<Sizes>;
+
+/** The store holds bare names, with the bytes as values and the inodes as marks. */
+export class UsageWalk extends Tree<Sizes> {
+  private device = 0;
+  /** The inodes with several names that have been counted. */
+  private counted = new Set<number>();
+  /** Whether files with several names have come or gone, so that which name counts has to be settled anew. */
+  private unsettled = false;
+  private revised = false;
+  private shown: { folder: Measured | undefined; entries: Entries } = {
+    folder: undefined,
+    entries: new Entries(true, 0),
+  };
+
+  constructor(around: Surroundings, root: string) {
+    super(around, root, true);
+  }
+
+  protected blankNotes(): Sizes {
+    return { blocks: 0, files: 0, total: 0 };
+  }
+
+  private set(folder: Measured, part: "blocks" | "files", bytes: number): void {
+    const change = bytes - folder.notes[part];
+    folder.notes[part] = bytes;
+    for (let above: Measured | null = folder; above; above = above.parent) above.notes.total += change;
+  }
+
+  protected async read(folder: Measured, stat: Stat, into: Entries, subfolders: string[]): Promise<void> {
+    if (folder === this.root) this.device = stat.device;
+    this.set(folder, "blocks", stat.device === this.device ? stat.allocated : 0);
+    if (stat.device !== this.device) return;
+    await this.list(folder, true, this.device, (batch: Batch) => {
+      const room = this.roomIn(into, folder);
+      for (let entry = 0; entry < batch.count && into.count < room; entry++) {
+        const kind = batch.kinds[entry];
+        const place = into.add(NO_PREFIX, batch, entry, kind);
+        into.values[place] = batch.used[entry];
+        into.marks[place] = batch.inodes[entry];
+        if ((kind & (FOLDER | LINK)) === FOLDER) subfolders.push(nameAt(batch, entry));
+      }
+    });
+  }
+
+  protected isUnchanged(folder: Measured, fresh: Entries): boolean {
+    return this.store.holds(folder, fresh, ~REPEATED) &&
+      fresh.marks.subarray(0, fresh.count).every((inode, i) => inode === this.store.marks[folder.first + i]);
+  }
+
+  protected override losing(folder: Measured): void {
+    const kinds = this.store.kinds.subarray(folder.first, folder.first + folder.count);
+    this.unsettled ||= kinds.some((kind) => kind & HARD_LINKED);
+    this.set(folder, "files", 0);
+    if (folder.gone) this.set(folder, "blocks", 0);
+  }
+
+  protected override gained(folder: Measured): void {
+    const { kinds, values, marks } = this.store;
+    let bytes = 0;
+    for (let entry = folder.first; entry < folder.first + folder.count; entry++) {
+      if (kinds[entry] & HARD_LINKED) {
+        // Its other name may have been read when it was the only one.
+        this.unsettled ||= this.revised;
+        if (this.counted.has(marks[entry])) {
+          kinds[entry] |= REPEATED;
+          continue;
+        }
+        this.counted.add(marks[entry]);
+      }
+      bytes += values[entry];
+    }
+    this.set(folder, "files", bytes);
+  }
+
+  /** Counts everything again from the store, without the disk. */
+  private settle(): void {
+    const { kinds, marks, count } = this.store;
+    const folders = this.root.all();
+    const linked = new Set<number>();
+    for (let entry = 0; entry < count; entry++) if (kinds[entry] & HARD_LINKED) linked.add(marks[entry]);
+    for (let entry = 0; entry < count; entry++) {
+      if (linked.has(marks[entry])) kinds[entry] = kinds[entry] & ~REPEATED | HARD_LINKED;
+    }
+    this.counted = new Set();
+    for (const folder of folders) this.gained(folder);
+    this.unsettled = false;
+  }
+
+  /** A file that grows leaves its folder's times alone, so the folder on screen is always measured again. */
+  protected override isStale(folder: Measured): boolean {
+    return folder === this.shown.folder;
+  }
+
+  override async step(): Promise<void> {
+    await super.step();
+    if (this.unsettled && !this.busy) this.settle();
+  }
+
+  override async revise(): Promise<void> {
+    this.revised = true;
+    await super.revise();
+    if (this.litter > this.store.count / 2) this.compact();
+    if (this.unsettled) this.settle();
+  }
+
+  private find(path: string): Measured | undefined {
+    const { paths } = this.around.host;
+    if (path.length <= this.root.path.length) return paths.contains(this.root.path, path) ? this.root : undefined;
+    const name = paths.name(path);
+    return this.find(paths.parent(path))?.children.find((child) => child.name === name);
+  }
+
+  entries(path: string): Entries {
+    const folder = this.find(path);
+    const { first, count, children } = folder ?? { first: 0, count: 0, children: [] };
+    const entries = new Entries(true, count, 0);
+    entries.addRange(this.store, { first, count });
+    const totals = new Map(children.map(({ name, notes }) => [name, notes.total]));
+    for (let entry = 0; entry < count; entry++) {
+      const kind = entries.kinds[entry];
+      if (kind & REPEATED) entries.values[entry] = 0;
+      if ((kind & (FOLDER | LINK)) === FOLDER) entries.values[entry] = totals.get(nameAt(entries, entry)) ?? 0;
+      entries.kinds[entry] &= SHOWN_FLAGS;
+    }
+    this.shown = { folder, entries: unlessSame(this.shown.entries, entries) };
+    return this.shown.entries;
+  }
+}

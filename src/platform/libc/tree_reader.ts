@@ -1,0 +1,136 @@
+// Reads trees through `getdents64` and `statx`, with no string or object for an entry.
+
+import { FOLDER, LINK, nameAt, type Stat, typeOf } from "../../state/listing.ts";
+import { fromErrno } from "../errors.ts";
+import { UNKNOWN } from "../file_system.ts";
+import { type Batch, HARD_LINKED, type RegularFile, SPECIAL, type TreeReader, type Wanted } from "../tree_reader.ts";
+import { AT_FDCWD, bound, checked, now, O_CLOEXEC, O_DIRECTORY, OPEN_FLAGS } from "./calls.ts";
+import { cString } from "./memory.ts";
+import { allocatedOf, AT_EMPTY_PATH, AT_ITSELF, AT_NO_AUTOMOUNT, modeOf, statOf, STATX_ALL } from "./statx.ts";
+
+const CHUNK_BYTES = 65536;
+const SMALLEST_RECORD = 24;
+const [ENAMETOOLONG, ELOOP] = [36, 40];
+/** So many characters are shorter than PATH_MAX in any script. */
+const SAFE_LENGTH = 1300;
+
+/** The flags for a `d_type`, which is also the top of a mode. */
+function kindOfType(type: number): number {
+  return type === 8 ? 0 : type === 4 ? FOLDER : type === 10 ? LINK : type === 0 ? UNKNOWN : SPECIAL;
+}
+
+/** The reader of Linux. It lists one folder at a time. */
+export class LibcTreeReader implements TreeReader {
+  private readonly statx = bound("statx");
+  private readonly words = new Uint32Array(new ArrayBuffer(256));
+  private readonly room = new Uint8Array(4096);
+  private readonly noName = cString("");
+  private readonly chunk = new Uint8Array(CHUNK_BYTES);
+  private readonly batch = {
+    count: 0,
+    bytes: new Uint8Array(CHUNK_BYTES),
+    starts: new Uint32Array(Math.ceil(CHUNK_BYTES / SMALLEST_RECORD) + 1),
+    kinds: new Uint8Array(Math.ceil(CHUNK_BYTES / SMALLEST_RECORD)),
+    used: new Float64Array(Math.ceil(CHUNK_BYTES / SMALLEST_RECORD)),
+    inodes: new Float64Array(Math.ceil(CHUNK_BYTES / SMALLEST_RECORD)),
+  };
+
+  /** Makes a call about a path. One that is longer than the system takes is approached in stages. */
+  private at(base: number, path: string, call: (folder: number, name: Uint8Array) => number): number {
+    const result = call(base, cString(path, this.room));
+    const cut = result === -ENAMETOOLONG ? path.lastIndexOf("/", SAFE_LENGTH) : 0;
+    if (cut <= 0) return result;
+    const stage = now("openat", base, cString(path.slice(0, cut)), O_DIRECTORY | O_CLOEXEC, 0);
+    if (stage < 0) return stage;
+    const further = this.at(stage, path.slice(cut + 1), call);
+    now("close", stage);
+    return further;
+  }
+
+  private openPath(path: string, flags: number): number {
+    return this.at(AT_FDCWD, path, (folder, name) => now("openat", folder, name, flags, 0));
+  }
+
+  stat(path: string, follow: boolean): Stat {
+    const flags = follow ? AT_NO_AUTOMOUNT : AT_ITSELF;
+    checked(this.at(AT_FDCWD, path, (folder, name) => now("statx", folder, name, flags, STATX_ALL, this.words)), path);
+    return statOf(this.words);
+  }
+
+  *list(path: string, wanted: Wanted): Generator<Batch, void> {
+    const fd = checked(this.openPath(path, O_DIRECTORY | O_CLOEXEC), path);
+    try {
+      for (let length; (length = checked(now("getdents64", fd, this.chunk, CHUNK_BYTES), path)) > 0;) {
+        this.unpack(length);
+        this.complete(fd, path, wanted);
+        yield this.batch;
+      }
+    } finally {
+      now("close", fd);
+    }
+  }
+
+  /** Takes `linux_dirent64` records apart: the length is at byte 16, the type at 18 and the name from 19. */
+  private unpack(length: number): void {
+    const { chunk, batch: { bytes, starts, kinds } } = this;
+    let count = 0;
+    let to = 0;
+    for (let record = 0; record < length; record += chunk[record + 16] | chunk[record + 17] << 8) {
+      let at = record + 19;
+      if (chunk[at] === 46 && (chunk[at + 1] === 0 || chunk[at + 1] === 46 && chunk[at + 2] === 0)) continue;
+      while ((bytes[to++] = chunk[at++]) !== 0);
+      kinds[count] = kindOfType(chunk[record + 18]);
+      starts[++count] = to;
+    }
+    this.batch.count = count;
+  }
+
+  /** Adds to the batch what only a stat tells. */
+  private complete(fd: number, path: string, { targets, device, failed }: Wanted): void {
+    const { batch, room, words, statx } = this;
+    const { count, bytes, starts, kinds, used, inodes } = batch;
+    const unsure = targets ? UNKNOWN | LINK : UNKNOWN;
+    for (let entry = 0; entry < count; entry++) {
+      let kind = kinds[entry];
+      used[entry] = inodes[entry] = 0;
+      if (device === null ? !(kind & unsure) : kind === FOLDER) continue;
+      for (let at = starts[entry], i = 0; (room[i++] = bytes[at++]) !== 0;);
+      if (device !== null || kind === UNKNOWN) {
+        // The quick call loses the error, so a failure is asked about again.
+        const result = statx(fd, room, AT_ITSELF, STATX_ALL, words) as number &&
+          now("statx", fd, room, AT_ITSELF, STATX_ALL, words);
+        if (result < 0) {
+          kinds[entry] = kind & ~UNKNOWN;
+          failed(nameAt(batch, entry), fromErrno(-result, `${path === "/" ? "" : path}/${nameAt(batch, entry)}`));
+          continue;
+        }
+        kind = kindOfType(modeOf(words) >> 12);
+        if (kind !== FOLDER && words[34] * 2 ** 20 + words[35] === device) {
+          used[entry] = allocatedOf(words);
+          // A number holds 53 bits, so the top of the inode is folded in.
+          inodes[entry] = ((words[9] ^ words[9] >>> 21 << 10) & 0x1fffff) * 2 ** 32 + words[8];
+          if (words[4] > 1) kind |= HARD_LINKED;
+        }
+      }
+      const resolves = targets && kind & LINK && statx(fd, room, AT_NO_AUTOMOUNT, STATX_ALL, words) === 0;
+      kinds[entry] = resolves && modeOf(words) >> 12 === 4 ? kind | FOLDER : kind;
+    }
+  }
+
+  open(path: string): RegularFile | null {
+    const fd = this.openPath(path, OPEN_FLAGS.source);
+    if (fd === -ELOOP) return null;
+    const looked = now("statx", checked(fd, path), this.noName, AT_EMPTY_PATH, STATX_ALL, this.words);
+    const stat = statOf(this.words);
+    if (looked === 0 && typeOf(stat) === "file") {
+      return {
+        stat,
+        read: (buffer) => checked(now("read", fd, buffer, buffer.length), path),
+        close: () => now("close", fd),
+      };
+    }
+    now("close", fd);
+    checked(looked, path);
+    return null;
+  }
+}

@@ -1,0 +1,49 @@
+// The services of walks, on real workers and either back end.
+
+import { open } from "../../src/services/walks.ts";
+import { Workers } from "../../src/services/workers/pool.ts";
+import { allNames } from "../../src/state/listing.ts";
+
+const ENTRY = new URL("../../main.ts", import.meta.url).href;
+
+export const BACKENDS = ["libc", "portable"];
+export const ALL = { hidden: true, hiddenfiles: [".*"] };
+export const VISIBLE = { hidden: false, hiddenfiles: [".*"] };
+
+export class Walker {
+  readonly workers;
+  readonly services;
+
+  constructor(host, backend = "libc", limits?) {
+    this.workers = new Workers(() => ENTRY, host, backend);
+    this.services = open({ workers: this.workers }, limits);
+  }
+
+  /** Walks to the end, and gives the findings. */
+  async walk(walk, report = () => {}) {
+    await this.services.start({ id: 1, walk }, report);
+    return await this.findings(walk.root);
+  }
+
+  findings(folder = "") {
+    return this.services.findings({ id: 1, folder });
+  }
+
+  async revise(folder = "", moved = []) {
+    await this.services.revise({ id: 1, moved }, () => {});
+    return await this.findings(folder);
+  }
+
+  [Symbol.dispose]() {
+    this.services.drop(1);
+    this.workers.close();
+  }
+}
+
+export function namesOf({ listing }) {
+  return allNames(listing).toSorted();
+}
+
+export function valuesOf({ listing, values }) {
+  return Object.fromEntries(allNames(listing).map((name, entry) => [name, values[entry]]));
+}
