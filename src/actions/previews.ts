@@ -46,8 +46,16 @@ function highlightOf(state: State): TextPattern | null {
 function keyOf(state: State, file: Current, offset: number): string {
   const { time, ctime, size } = file.details!.stat!;
   const { x, y, width, height } = previewArea(state)!;
-  const { previewer, imageprotocol, sizeunits, matchfmt, tabstop } = state.options;
-  const settings = JSON.stringify([imageprotocol, sizeunits, previewer, matchfmt, tabstop, highlightOf(state)]);
+  const { previewer, imageprotocol, sizeunits, matchfmt, tabstop, archiveencoding } = state.options;
+  const settings = JSON.stringify([
+    imageprotocol,
+    sizeunits,
+    previewer,
+    matchfmt,
+    tabstop,
+    archiveencoding,
+    highlightOf(state),
+  ]);
   return `${time} ${ctime} ${size} ${x} ${y} ${width} ${height} ${settings} ${offset}`;
 }
 
@@ -65,6 +73,7 @@ function requestFor(state: State, path: string, offset: number): PreviewRequest 
     highlight: highlightOf(state),
     matchfmt: state.options.matchfmt,
     tabstop: state.options.tabstop,
+    archiveencoding: state.options.archiveencoding,
     external: command ? { previewer, cleaner, command } : null,
   };
 }
@@ -80,7 +89,18 @@ function cache(state: State, path: string, key: string, preview: Preview): State
       previews = previews.with(old, undefined);
     }
   }
-  return { ...state, previews, serial: seen };
+  const cached = { ...state, previews, serial: seen };
+  if (!preview.pictures || state.latest.graphics) return cached;
+  return request(noted(cached, "graphics", "followed"), "previews.followGraphics", null, { report: outdatePictures });
+}
+
+/** Has each picture made anew, as it must be when the cells have changed their size. */
+function outdatePictures(state: State): State {
+  let { previews } = state;
+  for (const [path, entry] of previews.entries()) {
+    if (entry.pictures) previews = previews.with(path, { ...entry, key: "", pictures: undefined });
+  }
+  return { ...state, previews, heldPreview: null };
 }
 
 /** Takes the present preview down: a previewer is stopped, and the cleaner runs. */

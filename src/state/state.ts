@@ -64,6 +64,8 @@ export interface Folder {
   /** Git's status letters by name, and whether they were asked for since the folder was last read. */
   readonly git: ReadonlyMap<string, string> | null;
   readonly gitAsked: boolean;
+  /** The folder in which git keeps the index of its repository, or "". */
+  readonly gitFolder?: string;
   /** When it was last on screen, by `State.serial`. */
   readonly seen: number;
 }
@@ -116,7 +118,7 @@ export interface Prompt {
   readonly prefix: string;
   readonly left: string;
   readonly right: string;
-  readonly completes?: "command" | "shell" | "file";
+  readonly completes?: "command" | "shell" | "file" | "name";
   /** Runs after Enter has closed the prompt. An empty line gets there only with `takesEmpty`. */
   readonly enter?: (state: State, text: string) => State;
   readonly takesEmpty?: boolean;
@@ -181,6 +183,8 @@ export interface Tab extends Side {
 export interface Lookup {
   readonly pattern: string;
   readonly backward: boolean;
+  /** The place in which its matches are highlighted. */
+  readonly shownIn?: string;
 }
 
 /** The whole state. */

@@ -15,9 +15,7 @@ function drawLines(grid: Grid, state: State, area: Area, preview: Preview): void
   preview.lines.slice(0, area.height).forEach((line, i) => {
     style = grid.rich(area.x, area.y + i, line, style, area.x + area.width, state.options.tabstop)[1];
   });
-  if (!state.menu) {
-    grid.pictures = (preview.pictures ?? []).map(({ row, data }) => ({ x: area.x, y: area.y + row, data }));
-  }
+  grid.place(area, preview.pictures);
 }
 
 /** Draws what was there before, until the wait for the next thing is long enough to say so. */
