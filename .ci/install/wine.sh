@@ -1,0 +1,19 @@
+# Windows Deno and Windows PowerShell, in a chroot of Debian 13: they need Wine 10, and Debian 12 has Wine 8.
+export DLF_WINE=$TOOLS/wine
+
+if [ "$(id -u)" = 0 ] && [ "$(uname -m)" = x86_64 ] && [ ! -e "$DLF_WINE/ready" ]; then
+  need debootstrap:debootstrap
+  mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | head -n 1)
+  rm -rf "$DLF_WINE"
+  # What is mounted in a private namespace cannot be left behind.
+  unshare -m debootstrap --variant=minbase trixie "$DLF_WINE" "$mirror" >/dev/null
+  cp -r /etc/apt/apt.conf.d "$DLF_WINE/etc/apt/"
+  chroot "$DLF_WINE" env DEBIAN_FRONTEND=noninteractive sh -ec '
+    apt-get update -qq
+    apt-get install -qq -y --no-install-recommends -o Dpkg::Options::=--force-unsafe-io wine wine64' >/dev/null
+
+  mkdir -p "$DLF_WINE/opt/deno"
+  (cd "$DLF_WINE/opt/deno" && tar -xzf "$(npm pack --silent @deno/win32-x64@2.9.6)" --strip-components=1 && rm ./*.tgz)
+  micromamba create -q -y -p "$DLF_WINE/opt/powershell" --platform win-64 -c conda-forge powershell >/dev/null
+  touch "$DLF_WINE/ready"
+fi
