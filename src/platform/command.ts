@@ -5,7 +5,7 @@ import { fromDeno } from "./deno_errors.ts";
 import { FileError } from "./errors.ts";
 import { type NodeFs, nodeModule } from "./node.ts";
 import { CONSOLE_IN, CONSOLE_OUT, OS, terminalStreams } from "./runtime.ts";
-import type { Child, Wiring } from "./system.ts";
+import { type Child, isGrouped, pipedStreams, type Wiring } from "./system.ts";
 
 const WINDOWS = OS === "windows";
 
@@ -27,11 +27,7 @@ export function terminalFor(fd: number): number | undefined {
 }
 
 async function streams(wiring: Wiring): Promise<Stream[]> {
-  if (wiring !== "terminal") {
-    return [wiring === "pipe", wiring === "pipe" || wiring === "capture", wiring === "pipe"].map((piped) =>
-      piped ? "piped" : "null"
-    );
-  }
+  if (wiring !== "terminal") return pipedStreams(wiring).map((piped) => piped ? "piped" : "null");
   const stream = async (fd: number): Promise<Stream> => {
     const terminal = terminalFor(fd);
     if (terminal === fd) return "inherit";
@@ -99,7 +95,7 @@ export async function spawnCommand(launch: Launch, wiring: Wiring, place?: Place
   if (lossy !== undefined) throw new FileError("EILSEQ", lossy);
   const [stdin, stdout, stderr] = await streams(wiring);
   // On Windows a detached child has no console, so each console program that it starts would open a window.
-  const detached = wiring === "daemon" || !WINDOWS && (wiring === "pipe" || wiring === "quiet");
+  const detached = wiring === "daemon" || !WINDOWS && isGrouped(wiring);
   let child: Deno.ChildProcess;
   try {
     const options = {
@@ -131,6 +127,7 @@ export async function spawnCommand(launch: Launch, wiring: Wiring, place?: Place
     read: merged(readers),
     stopReading: () => readers.forEach((reader) => reader.cancel().catch(() => {})),
     write: async (bytes) => await writer?.write(bytes).catch(() => {}),
+    endInput: async () => await writer?.close().catch(() => {}),
     kill(force) {
       if (!ended) stop(child.pid, detached, force);
     },

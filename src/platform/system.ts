@@ -4,11 +4,22 @@ import type { Launch } from "../shell/command.ts";
 import type { FileSystem } from "./file_system.ts";
 
 /**
- * What a child is connected to: the terminal; pipes for input and all output; a pipe for standard output alone;
- * nothing; or nothing, in a session of its own. A `capture` child stays in dlf's process group, so that it may use
- * the terminal's device, as picture previewers do.
+ * What a child is connected to: the terminal; pipes for input and all output; pipes for input and standard output; a
+ * pipe for standard output alone; nothing; or nothing, in a session of its own. A `capture` child stays in dlf's
+ * process group, so that it may use the terminal's device, as picture previewers do.
  */
-export type Wiring = "terminal" | "pipe" | "capture" | "quiet" | "daemon";
+export type Wiring = "terminal" | "pipe" | "filter" | "capture" | "quiet" | "daemon";
+
+/** Which of a child's three standard streams are pipes. */
+export function pipedStreams(wiring: Wiring): [input: boolean, output: boolean, errors: boolean] {
+  const input = wiring === "pipe" || wiring === "filter";
+  return [input, input || wiring === "capture", wiring === "pipe"];
+}
+
+/** Whether a child leads a process group, which keeps the terminal's signals from it. */
+export function isGrouped(wiring: Wiring): boolean {
+  return wiring === "pipe" || wiring === "filter" || wiring === "quiet";
+}
 
 /** A running child. */
 export interface Child {
@@ -19,6 +30,8 @@ export interface Child {
   /** Closes the output, after which the child gets SIGPIPE. */
   stopReading(): void;
   write(bytes: Uint8Array): Promise<void>;
+  /** Closes the child's input, after what has been written. */
+  endInput(): Promise<void>;
   /** Ends the child and what it started: politely, or with `force`. */
   kill(force: boolean): void;
 }

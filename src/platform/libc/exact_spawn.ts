@@ -3,7 +3,7 @@
 import type { Launch } from "../../shell/command.ts";
 import { encode } from "../../text/bytes.ts";
 import { stop, terminalFor } from "../command.ts";
-import type { Child, Wiring } from "../system.ts";
+import { type Child, isGrouped, pipedStreams, type Wiring } from "../system.ts";
 import { checked, now, O_CLOEXEC } from "./calls.ts";
 import { cString, refuseNul } from "./memory.ts";
 import { Reader } from "./reader.ts";
@@ -67,8 +67,7 @@ export async function spawnExactly({ argv, env, cwd }: Launch, wiring: Wiring): 
   const [program, folder] = [argv[0], cwd].map((text) => cString(text));
   const args = stringArray(argv);
   const variables = stringArray(Object.entries(env).map(([name, value]) => `${name}=${value}`));
-  const input = wiring === "pipe" ? pipe() : null;
-  const output = wiring === "pipe" || wiring === "capture" ? pipe() : null;
+  const [input, output] = pipedStreams(wiring).slice(0, 2).map((piped) => piped ? pipe() : null);
   // glibc's two structures are ready for use when they are all zeros.
   const [actions, attributes] = [new Uint8Array(128), new Uint8Array(512)];
   streams(wiring, input, output).forEach((source, fd) => {
@@ -76,7 +75,7 @@ export async function spawnExactly({ argv, env, cwd }: Launch, wiring: Wiring): 
     else now("posix_spawn_file_actions_adddup2", actions, source, fd);
   });
   now("posix_spawn_file_actions_addchdir_np", actions, folder);
-  const grouped = wiring === "pipe" || wiring === "quiet";
+  const grouped = isGrouped(wiring);
   now("posix_spawnattr_setsigdefault", attributes, new Uint8Array(128).fill(255, 0, 4));
   now(
     "posix_spawnattr_setflags",
@@ -93,17 +92,25 @@ export async function spawnExactly({ argv, env, cwd }: Launch, wiring: Wiring): 
   const reader = output && new Reader(output[0]);
   let ended = false;
   let writing: Promise<unknown> = Promise.resolve();
+  let writable = input !== null;
+  const endInput = async (): Promise<void> => {
+    if (!writable) return;
+    writable = false;
+    await writing;
+    now("close", input![1]);
+  };
   const status = waitFor(pid[0]).finally(() => {
     ended = true;
-    if (input) writing.then(() => now("close", input[1]));
+    endInput();
   });
   return {
     status,
     read: () => reader?.read() ?? Promise.resolve(null),
     stopReading: () => reader?.close(),
     async write(bytes) {
-      if (input && !ended) await (writing = writing.then(() => aside("write", input[1], bytes, bytes.length)));
+      if (writable) await (writing = writing.then(() => aside("write", input![1], bytes, bytes.length)));
     },
+    endInput,
     kill(force) {
       if (!ended) stop(pid[0], grouped, force);
     },
