@@ -1,6 +1,6 @@
 // `deno task install`: puts the bundle and a `dlf` command into Deno's install root.
 
-import { quotePosix } from "../src/shell/quoting.ts";
+import { startScript } from "../src/shell/start_script.ts";
 import { bundle } from "./bundler/bundle.ts";
 import { runScript } from "./lib/tools.ts";
 
@@ -21,7 +21,7 @@ await runScript(async () => {
     await Deno.rename(`${copy}.part`, runtime = copy);
   }
   const argv = [runtime, "run", "-qA", "--no-config", script];
-  await Deno.writeTextFile(`${bin}/dlf`, `#!/bin/sh\nexec ${argv.map(quotePosix).join(" ")} "$@"\n`, { mode: 0o755 });
+  await Deno.writeTextFile(`${bin}/dlf`, startScript(argv), { mode: 0o755 });
   if (windows) await Deno.writeTextFile(`${bin}/dlf.cmd`, `@${argv.map((word) => `"${word}"`).join(" ")} %*\r\n`);
   const onPath = Deno.env.get("PATH")?.split(windows ? ";" : ":").includes(bin);
   console.log(`installed ${bin}/dlf${onPath ? "" : `\nadd ${bin} to PATH to run it by name`}`);

@@ -1,5 +1,6 @@
 // `dlf -init SHELL`: an `lfcd` function and completions. The folder travels with NUL after it, so any name is safe.
 
+import { LEAVE_DELETED_FOLDER } from "../shell/start_script.ts";
 import { FLAGS, UsageError } from "./flags.ts";
 
 const flags = Object.entries(FLAGS).map(([name, [value, summary]]) => ({
@@ -10,10 +11,15 @@ const flags = Object.entries(FLAGS).map(([name, [value, summary]]) => ({
 const names = flags.map(({ name }) => `-${name}`);
 const SHELLS = "bash zsh fish nu pwsh cmd";
 
-const POSIX_LFCD = `lfcd() {
+const POSIX_LFCD = `_dlf_run() (
+  # dlf cannot start in a folder that was deleted.
+  ${LEAVE_DELETED_FOLDER.replaceAll("\n", "\n  ").replaceAll(") cd ", ") builtin cd ")}
+  command dlf "$@"
+)
+lfcd() {
   local dir
   # The x keeps a newline at the end of the name from being stripped.
-  dir=$(command dlf -0 -print-last-dir "$@" | LC_ALL=C tr '\\000' x)
+  dir=$(_dlf_run -0 -print-last-dir "$@" | LC_ALL=C tr '\\000' x)
   [ -n "$dir" ] && builtin cd -- "\${dir%x}"
 }`;
 
@@ -41,6 +47,14 @@ ${
 if (( $+functions[compdef] )); then compdef _dlf dlf lfcd; fi`,
 
   fish: `function lfcd --wraps dlf --description 'Run dlf, then go to its last folder'
+    # dlf cannot start in a folder that was deleted.
+    if not env pwd -P >/dev/null 2>&1
+        set -l up $PWD
+        while not test -d $up
+            set up (path dirname -- $up)
+        end
+        cd $up
+    end
     set -l dir (command dlf -0 -print-last-dir $argv | string split0)
     and cd $dir
 end
@@ -57,21 +71,53 @@ ${
 }
 # Run dlf, then go to its last folder.
 def --env --wrapped lfcd [...args: string@"nu-complete dlf"] {
+  # dlf cannot start in a folder that was deleted.
+  mut up = $env.PWD
+  while $up =~ '/' and (try { cd $up; false } catch { true }) { $up = ($up | str replace -r '/[^/]*$' '') }
+  if $up == '' { cd / }
   let dir = (^dlf "-0" -print-last-dir ...$args | split row (char nul) | first)
   if ($dir | is-not-empty) { cd $"($dir)/" }
 }`,
 
   pwsh: `function lfcd {
-  $file = [IO.Path]::GetTempFileName()
-  try {
-    & dlf '-0' '-last-dir-path' $file @args
-    $dir = [IO.File]::ReadAllText($file).TrimEnd([char]0)
-    if ($dir) { Set-Location -LiteralPath $dir }
-  } finally { Remove-Item -LiteralPath $file }
+  [CmdletBinding()]
+  param([Parameter(ValueFromRemainingArguments)] [string[]] $Words)
+  # PowerShell completes a function's flags from its parameters alone, so they exist while it completes.
+  dynamicparam {
+    if ((Get-PSCallStack).Command -notcontains 'TabExpansion2') { return }
+    $flags = [Management.Automation.RuntimeDefinedParameterDictionary]::new()
+    foreach ($name in -split '${Object.keys(FLAGS).join(" ")}') {
+      $attributes = [Attribute[]] [Parameter]::new()
+      if ($name -eq 'init') { $attributes += [ValidateSet]::new([string[]] (-split '${SHELLS}')) }
+      $flags[$name] = [Management.Automation.RuntimeDefinedParameter]::new($name, [string], $attributes)
+    }
+    $flags
+  }
+  end {
+    # dlf cannot start in a folder that was deleted.
+    $up = $PWD.ProviderPath
+    while ($PWD.Provider.Name -eq 'FileSystem' -and $up -and ![IO.Directory]::Exists($up)) {
+      $up = [IO.Path]::GetDirectoryName($up)
+    }
+    if ($up -and $up -ne $PWD.ProviderPath) { Set-Location -LiteralPath $up }
+    $file = [IO.Path]::GetTempFileName()
+    try {
+      & dlf '-0' '-last-dir-path' $file $Words
+      $dir = [IO.File]::ReadAllText($file).TrimEnd([char]0)
+      # Outside Windows, PowerShell would read a backslash as a slash, and go to another folder.
+      if ($dir.Contains('\\') -and [IO.Path]::DirectorySeparatorChar -eq '/') { throw "PowerShell cannot enter $dir" }
+      if ($dir) { Set-Location -LiteralPath $dir }
+    } finally { Remove-Item -LiteralPath $file }
+  }
 }
-Register-ArgumentCompleter -Native -CommandName dlf -ScriptBlock {
-  param($word)
-  if ($word -like '-*') { ${names.map((name) => `'${name}'`).join(", ")} | Where-Object { $_ -like "$word*" } }
+Register-ArgumentCompleter -Native -CommandName dlf, dlf.exe -ScriptBlock {
+  param($word, $command, $cursor)
+  $before = $command.CommandElements | Where-Object { $_.Extent.EndOffset -lt $cursor } | Select-Object -Last 1
+  $choices = if ("$before" -in '-init', '--init') { -split '${SHELLS}' } elseif ($word -like '-*') {
+    -split '${names.join(" ")}'
+  }
+  # With no choice, PowerShell completes a path.
+  $choices | Where-Object { $_ -and $_.StartsWith($word) }
 }`,
 
   // The name is read in code page 65001 and stays in a for variable, which cmd does not parse again.

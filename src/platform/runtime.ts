@@ -21,10 +21,9 @@ function procStrings(name: string): string[] | null {
   }
 }
 
-/** The command-line arguments, byte for byte. */
+/** The command-line arguments, byte for byte. Deno's own lose what is not UTF-8, and a carriage return at their end. */
 export function commandLine(): string[] {
-  const lossy = Deno.args.some((arg) => arg.includes("\ufffd"));
-  return (lossy && procStrings("cmdline")?.slice(-Deno.args.length)) || [...Deno.args];
+  return (Deno.args.length > 0 && procStrings("cmdline")?.slice(-Deno.args.length)) || [...Deno.args];
 }
 
 function environment(): Environment {

@@ -1,14 +1,14 @@
 // Makes `lf` and `dlf` run this program in the commands that it starts.
 
 import { makeFolders, randomId, readText, withFile } from "../files/io.ts";
-import { quotePosix } from "../shell/quoting.ts";
+import { startScript } from "../shell/start_script.ts";
 import { type Environment, type Host, lookup } from "../state/host.ts";
 import { digest, encode } from "../text/bytes.ts";
 import type { World } from "./world.ts";
 
 /** The scripts that pass their arguments on to `argv`, by file name. */
 export function shimScripts(argv: readonly string[], windows: boolean): Record<string, string> {
-  const posix = `#!/bin/sh\nexec ${argv.map(quotePosix).join(" ")} "$@"\n`;
+  const posix = startScript(argv);
   const batch = `@${argv.map((word) => `"${word.replaceAll("%", "%%")}"`).join(" ")} %*\r\n`;
   return { lf: posix, dlf: posix, ...windows ? { "lf.cmd": batch, "dlf.cmd": batch } : {} };
 }

@@ -27,7 +27,7 @@ Deno.test("lf in a command is dlf, its sends apply in order, and a query answers
 });
 
 Deno.test("every kind of query answers, and any name is safe both ways", async () => {
-  const name = "a\n'b\" $x";
+  const name = "a\n'b\" $x\r";
   await using box = await sandbox({ [name]: "", "0": "" });
   await using app = await launch(box, { server: true });
   await joined(box, app);

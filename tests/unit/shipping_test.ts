@@ -45,4 +45,7 @@ Deno.test("start begins in the caller's folder, and an installed dlf outlives it
   await box.sh("rm -r ../clone; ln -s root/bin/dlf lf");
   await using app = await launch(box, { argv: [box.path("lf"), "here"] });
   await app.keys('&lf -remote "send $id echo from $(lf -version)"\r').sees("from dlf 0");
+  const script = `mkdir -p gone/too; cd gone/too; rm -r "$0/gone"; exec "$0/lf" -single "$0/here"`;
+  await using stranded = await launch(box, { argv: ["sh", "-c", script, box.work] });
+  await stranded.at("/work/here/needle");
 });
