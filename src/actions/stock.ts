@@ -2,7 +2,7 @@
 
 import { NOWHERE, type ShellPrefix, type Statement } from "../lang/ast.ts";
 import { type Stock, stockCommand, type StockContext } from "../shell/defaults.ts";
-import { dialectOf, shellName } from "../shell/template.ts";
+import { dialectOf } from "../shell/template.ts";
 import { lookup } from "../state/host.ts";
 import type { State } from "../state/state.ts";
 
@@ -14,7 +14,7 @@ export const STOCK_COMMANDS: readonly string[] = ["open", "doc", ...QUERIES];
 /** What the default shell commands depend on in a state. */
 export function stockContext({ options, host }: Pick<State, "options" | "host">): StockContext {
   const startOpens = host.os === "windows" && !lookup(host, "OPENER");
-  return { dialect: dialectOf(options.shell), os: host.os, startOpens, zsh: shellName(options.shell) === "zsh" };
+  return { dialect: dialectOf(options.shell), os: host.os, startOpens };
 }
 
 /** A default shell command, whose text is worked out when it is read. */

@@ -5,7 +5,9 @@ import { programsLike } from "../files/programs.ts";
 import { FileError } from "../platform/errors.ts";
 import { within } from "../platform/runtime.ts";
 import type { Child, Wiring } from "../platform/system.ts";
-import type { ShellCommand } from "../shell/command.ts";
+import { cmdProgram } from "../shell/cmd.ts";
+import { reportsMissing, type ShellCommand } from "../shell/command.ts";
+import { dialectOf } from "../shell/template.ts";
 import type { ShellRun, ShellServices } from "../state/shell_services.ts";
 import { encode, streamDecoder } from "../text/bytes.ts";
 import type { Family, Stage } from "./family.ts";
@@ -14,6 +16,14 @@ const WIRING: Readonly<Record<string, Wiring>> = { "$": "terminal", "!": "termin
 /** How long output is still read after a `%` command has ended, since what it left running may hold the pipe. */
 const DRAIN_MS = 100;
 const MAX_LINE = 4096;
+const CMD_NOT_FOUND = 9009;
+const MISSING = "no such program";
+
+/** A command's text on one line. */
+function summary(text: string): string {
+  return text.trim().replace(/\s*\n\s*/g, "; ").slice(0, 200);
+}
+
 /** A `%` command, and the last line of its output so far. */
 interface Piped {
   readonly child: Child;
@@ -65,7 +75,8 @@ class Shells {
     });
   }
 
-  private async follow({ id, prefix, waitmsg }: ShellRun, child: Child, report: (line: string) => void): Promise<void> {
+  private async follow(command: ShellRun, child: Child, report: (line: string) => void): Promise<void> {
+    const { id, prefix, waitmsg } = command;
     if (prefix === "%") this.piped.set(id, { child, held: "" });
     const output = prefix === "%" ? followOutput(this.piped.get(id)!, report) : null;
     const code = await child.status;
@@ -78,8 +89,22 @@ class Shells {
       this.stage.screen.write("\r\n");
     }
     if (interrupted) throw new Error("process interrupt");
-    // As in lf, what a `%` command printed stays in view, and a `&` command may fail quietly.
-    if (code !== 0 && WIRING[prefix] === "terminal") throw new Error(`running shell: exit status ${code}`);
+    if (code === 0) return;
+    const { program } = command;
+    // As in lf, what a `%` command printed stays in view, and a `&` command that did start may fail quietly.
+    const cause = reportsMissing(command) ? await this.whyNotStarted(command, code) : null;
+    if (program !== undefined) throw new Error(`${program}: ${cause ?? `exit status ${code}`}`);
+    if (cause) throw new Error(`running shell: ${cause} (exit status ${code}): ${summary(command.text)}`);
+    if (WIRING[prefix] === "terminal") throw new Error(`running shell: exit status ${code}`);
+  }
+
+  /** Why a command that failed could not start its program, or null when it seems to have started. */
+  private async whyNotStarted({ text, program, cwd, settings }: ShellRun, code: number): Promise<string | null> {
+    if (code === 126) return "not a program that can be run";
+    if (code === 127 || code === CMD_NOT_FOUND) return MISSING;
+    // cmd may give the status of any other failure.
+    const name = code === 1 && dialectOf(settings.shell) === "cmd" && cmdProgram(program ?? text);
+    return name && !await this.stage.children.find(name, cwd) ? MISSING : null;
   }
 
   /** Sends a line to a `%` command, or with null ends it. */

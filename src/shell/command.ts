@@ -23,6 +23,13 @@ export interface ShellCommand {
   readonly file: string;
   readonly selected: readonly string[];
   readonly visual: readonly string[];
+  /** The program that the command runs, when any failure is to be reported under its name, even that of `&`. */
+  readonly program?: string;
+}
+
+/** Whether dlf says so when the command's program cannot start, and so needs the status 127 from any shell. */
+export function reportsMissing({ prefix, program }: ShellCommand): boolean {
+  return prefix === "&" || program !== undefined;
 }
 
 /** A process to start. */

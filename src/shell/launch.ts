@@ -2,10 +2,12 @@
 
 import { encode } from "../text/bytes.ts";
 import { type Os, ROOT } from "../text/path.ts";
-import type { Launch, ShellCommand } from "./command.ts";
+import { CMD_LINE, cmdArgv, cmdText } from "./cmd.ts";
+import { type Launch, reportsMissing, type ShellCommand } from "./command.ts";
 import { fileVariables, mentions } from "./lists.ts";
+import { powerShellArgv } from "./powershell.ts";
 import { quoteCmd, quoteFor, quotePosix, requireCmdText, requireUnicode } from "./quoting.ts";
-import { type Dialect, dialectOf, isTemplate, PLACEHOLDER, shellName } from "./template.ts";
+import { ARGUMENTS_WORD, type Dialect, dialectOf, isTemplate, PLACEHOLDER, shellName } from "./template.ts";
 
 /** Where a command runs. */
 export interface Surroundings {
@@ -29,7 +31,6 @@ const LIMITS: Readonly<Record<Os, { readonly value: number; readonly total: numb
   darwin: { value: 128 * 1024 - 64, total: 512 * 1024 },
   windows: { value: 32_000, total: 32_000 },
 };
-const CMD_LINE = 8191;
 
 function size(text: string): number {
   return (/^[\0-\x7f]*$/.test(text) ? text.length : encode(text).length) + 9;
@@ -48,8 +49,7 @@ function templateOf(command: ShellCommand, dialect: Dialect, os: Os): readonly s
 /** The command with the start-up file, `IFS` and the spill file before it. */
 function withPrelude(command: ShellCommand, dialect: Dialect, spillPath: string | null): string {
   const { shell, shellrc, ifs } = command.settings;
-  const load = (path: string): string =>
-    `${dialect === "posix" || dialect === "pwsh" ? "." : "source"} ${quoteFor(dialect, path)}`;
+  const load = (path: string): string => `${dialect === "posix" ? "." : "source"} ${quoteFor(dialect, path)}`;
   const spill = spillPath === null ? "" : `${load(spillPath)}; `;
   if (dialect === "posix") {
     const setIfs = ifs === "" ? "" : `IFS=${quotePosix(ifs)}; `;
@@ -67,25 +67,31 @@ function withPrelude(command: ShellCommand, dialect: Dialect, spillPath: string 
     : `${load(shellrc)}\n${spill}${command.text}`;
 }
 
-/** cmd takes everything after `/c` as one line, from which `/s` strips the outer quotes and nothing else. */
-function cmdArgv(template: readonly string[], fill: (word: string) => string): string[] {
-  const start = template.findIndex((word, i) => i > 0 && (/^\/[ck]$/i.test(word) || isTemplate([word])));
-  const code = /^\/[ck]$/i.test(template[start]) ? start + 1 : start;
-  const line = template.slice(code).map(fill).join(" ").trimEnd();
-  if (line.length > CMD_LINE) {
-    throw new Error(`the command line has ${line.length} characters, and cmd takes ${CMD_LINE}`);
+/** What stands for `$c`. */
+function codeOf(command: ShellCommand, dialect: Dialect, spillPath: string | null): string {
+  if (dialect === "cmd") {
+    const line = withPrelude({ ...command, text: cmdText(command.text) }, dialect, spillPath);
+    requireCmdText(line);
+    return line;
   }
-  const strips = template.slice(0, start).some((word) => /^\/s$/i.test(word)) ? [] : ["/s"];
-  return [...template.slice(0, start), ...strips, ...template.slice(start, code), `"${line}"`];
+  if (dialect !== "nu" || !reportsMissing(command)) return withPrelude(command, dialect, spillPath);
+  // nu has no status for a program that it cannot find.
+  const status = "if $error.msg == 'External command failed' { 127 } else { $error.exit_code? | default 1 }";
+  return withPrelude({ ...command, text: `try { ${command.text}\n} catch {|error| exit (${status}) }` }, dialect, null);
 }
 
-/** A block's lines as one, since cmd stops reading at a line break. */
-function cmdText(text: string): string {
-  const lines = text.split("\n").map((line) => line.trim()).filter((line) => line !== "" && !/^(rem\b|::)/i.test(line));
-  return lines.reduce(
-    (all, line) => all + (all === "" ? "" : all.endsWith("(") || line[0] === ")" ? " " : "& ") + line,
-    "",
-  );
+/** Throws when the shell would start in another folder than this one, and run the command there. */
+function requireFolder(cwd: string, dialect: Dialect, os: Os): void {
+  if (dialect === "nu" || dialect === "pwsh") requireUnicode(cwd, dialect === "nu" ? "nu" : "PowerShell");
+  if (dialect === "pwsh" && os !== "windows" && cwd.includes("\\")) {
+    throw new Error(`PowerShell cannot enter a folder that has a backslash in its path: ${cwd}`);
+  }
+  if (dialect === "cmd" && cwd.startsWith("\\\\")) {
+    throw new Error("cmd cannot start in a network folder; map it to a drive letter, or set shell pwsh");
+  }
+  if (os === "windows" && /[. ](\\|$)/.test(cwd.replace(/^\\\\[^\\]*/, ""))) {
+    throw new Error(`Windows cannot start a program below a name that ends in a dot or space: ${cwd}`);
+  }
 }
 
 function fillTemplate(template: readonly string[], dialect: Dialect, text: string, args: readonly string[]): string[] {
@@ -93,14 +99,10 @@ function fillTemplate(template: readonly string[], dialect: Dialect, text: strin
   const fill = (word: string): string =>
     word.replace(PLACEHOLDER, (_, isCommand?: string) => isCommand ? text : quoted());
   if (dialect === "cmd") return cmdArgv(template, fill);
-  // After -Command, which powershell.exe also assumes, the words are joined into code.
-  const separate = dialect !== "pwsh" || template.some((word) => /^[-/](cwa|commandw\w*|f|file)$/i.test(word));
   return template.flatMap((word, i) => {
-    if (!/^(\$a|\$args|%a)$/.test(word)) return [i === 0 ? word : fill(word)];
-    if (!separate) return args.length > 0 ? [quoted()] : [];
+    if (!ARGUMENTS_WORD.test(word)) return [i === 0 ? word : fill(word)];
     // nu ignores what follows -c, but would take a leading dash for its own flag. It reads $lf_json_args.
     if (dialect === "nu") return args.some((arg) => arg.startsWith("-") || !arg.isWellFormed()) ? [] : args;
-    if (dialect === "pwsh") args.forEach((arg) => requireUnicode(arg, "PowerShell"));
     const shield = dialect === "fish" && args[0]?.startsWith("-") && !template.slice(0, i).includes("--");
     // A POSIX shell takes the first word after its command for $0.
     const zero = dialect === "posix" && args.length > 0 && /^(\$c|\$cmd|%c)$/.test(template[i - 1]);
@@ -156,23 +158,17 @@ export function shellLaunch(
     }
     if (unfit) delete env[name];
   }
-  if (dialect === "nu") requireUnicode(command.cwd, "nu");
-  if (dialect === "cmd" && command.cwd.startsWith("\\\\")) {
-    throw new Error("cmd cannot start in a network folder; map it to a drive letter, or set shell pwsh");
-  }
+  requireFolder(command.cwd, dialect, os);
 
   const argBytes = command.args.reduce((sum, arg) => sum + size(arg), 0);
   const argsSpill = spills && argBytes > Math.min(limit.value, limit.total) / 4;
   const spill = argsSpill || large.length > 0
     ? spillScript(dialect, large, argsSpill || command.settings.shellrc !== "" ? command.args : null)
     : null;
-  const text = withPrelude(
-    dialect === "cmd" ? { ...command, text: cmdText(command.text) } : command,
-    dialect,
-    spill && spillPath,
-  );
-  if (dialect === "cmd") requireCmdText(text);
-  const argv = fillTemplate(templateOf(command, dialect, os), dialect, text, argsSpill ? [] : command.args);
+  const template = templateOf(command, dialect, os);
+  const argv = dialect === "pwsh"
+    ? powerShellArgv(template, command)
+    : fillTemplate(template, dialect, codeOf(command, dialect, spill && spillPath), argsSpill ? [] : command.args);
   const sizes = argv.map(size);
   const total = sizes.reduce((sum, bytes) => sum + bytes);
   if (total > limit.total || sizes.some((bytes) => bytes > limit.value)) throw tooLarge("the command line has", total);

@@ -2,7 +2,7 @@
 
 import type { Os } from "../text/path.ts";
 import type { ShellCommand } from "./command.ts";
-import { quoteFor, quoteWindows, requireCmdText, requireUnicode } from "./quoting.ts";
+import { joinQuoted, quoteFor, quoteWindows, requireCmdText, requireUnicode } from "./quoting.ts";
 import type { Dialect } from "./template.ts";
 
 /** Whether the text of a command uses a variable. */
@@ -69,7 +69,7 @@ export function fileVariables(command: ShellCommand, dialect: Dialect, os: Os): 
     ),
     variable("lf_json_args", () => JSON.stringify(command.args)),
     ...lists.flatMap(([name, paths]) => [
-      variable(`lf_quoted_${name}`, () => paths.map(quoted).join(dialect === "pwsh" ? ", " : " ")),
+      variable(`lf_quoted_${name}`, () => joinQuoted(dialect, paths.map(quoted), os)),
       variable(`lf_json_${name}`, () => JSON.stringify(paths)),
     ]),
   ];

@@ -1,6 +1,7 @@
 // Text as one literal word in each dialect.
 
 import { encode } from "../text/bytes.ts";
+import type { Os } from "../text/path.ts";
 import type { Dialect } from "./template.ts";
 
 /** Throws unless the text is valid Unicode, which is all that some shells can hold. */
@@ -69,4 +70,12 @@ export function quoteFor(dialect: Dialect, text: string): string {
     case "other":
       throw new Error("dlf does not know how this shell quotes; give $a a word of its own");
   }
+}
+
+/** Words that are quoted already, as the arguments of a command. */
+export function joinQuoted(dialect: Dialect, words: readonly string[], os: Os): string {
+  // An array is one value to a cmdlet and several words to a program. But outside Windows, PowerShell gives a program
+  // the files that its items match as patterns.
+  const isArray = dialect === "pwsh" && words.length > 1 && (os === "windows" || !/[*?[]|^'~/m.test(words.join("\n")));
+  return isArray ? `@(${words.join(", ")})` : words.join(" ");
 }

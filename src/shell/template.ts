@@ -6,13 +6,16 @@ export type Dialect = "posix" | "fish" | "nu" | "cmd" | "pwsh" | "other";
 /** Finds `$c`, `$cmd` and `%c` (group 1), and `$a`, `$args` and `%a`. */
 export const PLACEHOLDER = /(\$cmd\b|\$c\b|%c\b(?!%))|\$args\b|\$a\b|%a\b(?!%)/g;
 
+/** Matches a word that is `$a`, `$args` or `%a`, and nothing else. */
+export const ARGUMENTS_WORD = /^(\$a|\$args|%a)$/;
+
 /** Whether the words are a template, and not just a program. */
 export function isTemplate(words: readonly string[]): boolean {
   return words.some((word) => word.search(PLACEHOLDER) >= 0);
 }
 
 /** Splits at blanks, honouring both kinds of quote. A backslash is text, as it is in a Windows path. */
-function split(text: string): string[] {
+export function splitWords(text: string): string[] {
   return (text.match(/(?:"[^"]*"|'[^']*'|[^\s"'])+|["']/g) ?? []).map((word) => {
     if (word === '"' || word === "'") throw new Error(`a ${word} quote is never closed`);
     return word.replace(/"([^"]*)"|'([^']*)'/g, "$1$2");
@@ -22,7 +25,7 @@ function split(text: string): string[] {
 /** Reads the words after `set shell`. Throws with the reason when they cannot run a command. */
 export function parseTemplate(written: readonly string[]): readonly string[] {
   const quoted = written.length === 1 && (isTemplate(written) || /^["']/.test(written[0]));
-  const words = quoted ? split(written[0]) : written;
+  const words = quoted ? splitWords(written[0]) : written;
   if (words.length === 0 || words[0] === "") throw new Error("a program is needed");
   if (isTemplate(words.slice(0, 1))) throw new Error("the first word must be the program");
   const hasCommand = words.some((word) => [...word.matchAll(PLACEHOLDER)].some((match) => match[1]));

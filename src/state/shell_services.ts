@@ -6,8 +6,6 @@ import type { ShellCommand } from "../shell/command.ts";
 export interface ShellRun extends ShellCommand {
   readonly id: number;
   readonly waitmsg: string;
-  /** The program that the command runs, when any failure is to be reported under its name, even that of `&`. */
-  readonly program?: string;
 }
 
 /** The services of the family `shell`. */

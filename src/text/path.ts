@@ -99,6 +99,11 @@ export function verbatim(path: string): string {
   return volume(path) ? `\\\\?\\${path}` : path;
 }
 
+/** Whether Windows would have cmd run this program. */
+export function isBatchFile(path: string): boolean {
+  return /\.(cmd|bat)$/i.test(path);
+}
+
 /** The extension with its dot; a name like `.profile` has none. */
 export function extension(name: string): string {
   const dot = name.lastIndexOf(".");

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { App, DLF_LINE, launch } from "../support/app.ts";
 import { installed, sandbox } from "../support/sandbox.ts";
+import { QUIET_POWERSHELL } from "../support/shells.ts";
 
 const TOOL = '#!/bin/sh\nprintf "%s|" "$@" >> "$HOME/log"; [ "$1" != paged ] || [ $# = 2 ] || head -c 4 >> "$HOME/log"';
 const TEMPLATES = {
@@ -9,6 +10,7 @@ const TEMPLATES = {
   zsh: "zsh",
   fish: "fish -c $c -- $a",
   nu: "nu -c $c $a",
+  pwsh: "pwsh",
 };
 
 for (const [shell, template] of Object.entries(TEMPLATES)) {
@@ -19,7 +21,11 @@ for (const [shell, template] of Object.entries(TEMPLATES)) {
         [name, word],
       ) => [name, `${box.path("../tool")} ${word}`]),
     );
-    await using app = await launch(box, { lfrc: `set shell ${template}`, env, server: true });
+    await using app = await launch(box, {
+      lfrc: `set shell ${template}\nset ifs "\\n"`,
+      env: { ...env, ...QUIET_POWERSHELL },
+      server: true,
+    });
     const file = box.path("a $b 'c'");
     await app.keys("eiw:cmds\rl").wrote("../home/log", `edit|${file}|paged|${file}|shell|paged|nameopen|${file}|`);
   });
@@ -53,6 +59,8 @@ Deno.test("a selection past the environment's limit reaches a loop, and w still 
   );
 });
 
+const onPath = (box) => ({ ...QUIET_POWERSHELL, PATH: `${box.root}/bin:${box.env.PATH}` });
+
 const LFCD = {
   bash: [
     "bash",
@@ -74,15 +82,48 @@ const LFCD = {
     "-c",
     `dlf -init nu > ../lfcd.nu; nu -c 'source ../lfcd.nu; lfcd "-single"; $env.PWD | save $"($env.HOME)/pwd"; nu-complete dlf "lfcd -" | str join " "'`,
   ],
+  pwsh: [
+    "pwsh",
+    "-Command",
+    `dlf -init pwsh | Out-String | Invoke-Expression; lfcd -single; [IO.File]::WriteAllText("$HOME/pwd", $PWD)
+    'dlf -doct', 'lfcd -pri', 'dlf -init z', 'lfcd -init f', 'dlf ../../bi', 'lfcd ../../bi' | % { (TabExpansion2 $_).CompletionMatches.CompletionText }`,
+  ],
 };
 
 for (const [shell, argv] of Object.entries(LFCD)) {
   Deno.test(`lfcd reaches any folder in ${shell}, and flags complete`, { ignore: !installed(shell) }, async () => {
     const name = "-a $(b) '*\n";
     await using box = await sandbox({ [name]: null, "../bin/dlf": `#!/bin/sh\nexec ${DLF_LINE} "$@"` });
-    await using app = new App(box, { argv, env: { PATH: `${box.root}/bin:${box.env.PATH}` }, width: 200 });
+    await using app = new App(box, { argv, env: onPath(box), width: 200 });
     await app.sees("1/1");
     await app.keys("lq").wrote("../home/pwd", box.path(name));
     await app.sees("-doctor");
+    if (shell === "pwsh") await app.sees("-print-last-dir\n-print-selection\nzsh\nfish\n../../bin\n../../bin");
+  });
+
+  Deno.test(`lfcd starts from a deleted folder in ${shell}`, { ignore: !installed(shell) }, async () => {
+    await using box = await sandbox({
+      "gone/too": null,
+      "to/d": null,
+      "../bin/dlf": `#!/bin/sh\nexec ${DLF_LINE} "$@"`,
+    });
+    const start = `cd gone/too; /bin/rm -r ${box.work}/gone; lfcd "-single" ${box.work}/to`;
+    const script = argv[2].replace(/lfcd "?-single"?/, start);
+    await using app = new App(box, { argv: argv.with(2, script), env: onPath(box), width: 200 });
+    await app.sees("1/1");
+    await app.keys("lq").wrote("../home/pwd", box.path("to/d"));
   });
 }
+
+Deno.test("a & command that cannot start is reported, and one that fails later is not", async () => {
+  await using box = await sandbox({ data: "" });
+  await using app = await launch(box);
+  await app.keys("&no-such-program x\r").sees("no such program (exit status 127): no-such-program x");
+  await app.keys("&./data\r").sees("not a program that can be run (exit status 126): ./data");
+  await app.keys("&echo $$ > pid; exit 1\r").until(
+    "its end",
+    async () => await box.read("pid") && box.processes().length === 1,
+  );
+  await app.settled();
+  assert.doesNotMatch(app.output, /exit status 1\b/);
+});

@@ -2,8 +2,11 @@ import { parse } from "../../src/lang/parser.ts";
 import { shellLaunch } from "../../src/shell/launch.ts";
 import { parseTemplate } from "../../src/shell/template.ts";
 
-/** The launch for a command after `set shell SHELL`. */
-export function launchOf(shell: string, { os = "linux", env = {}, spillPath = "/spill", settings = {}, ...command }) {
+/** Keeps PowerShell off the network. */
+export const QUIET_POWERSHELL = { POWERSHELL_TELEMETRY_OPTOUT: "1", POWERSHELL_UPDATECHECK: "Off" };
+
+/** A command after `set shell SHELL`. */
+export function commandOf(shell: string, { settings = {}, ...command }) {
   const words = parseTemplate(parse(`set shell ${shell}`).statements[0].values.map((word) => word.text));
   const defaults = {
     shellflag: shell === "cmd" ? "/c" : "-c",
@@ -14,9 +17,10 @@ export function launchOf(shell: string, { os = "linux", env = {}, spillPath = "/
     unsafe: false,
   };
   const blank = { prefix: "$", text: "", args: [], cwd: "/", variables: {}, file: "", selected: [], visual: [] };
-  return shellLaunch({ ...blank, ...command, settings: { ...defaults, shell: words, ...settings } }, {
-    os,
-    env,
-    spillPath,
-  });
+  return { ...blank, ...command, settings: { ...defaults, shell: words, ...settings } };
+}
+
+/** The launch for a command after `set shell SHELL`. */
+export function launchOf(shell: string, { os = "linux", env = {}, spillPath = "/spill", ...command }) {
+  return shellLaunch(commandOf(shell, command), { os, env, spillPath });
 }
