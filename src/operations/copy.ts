@@ -134,8 +134,13 @@ async function copySmall(
 ): Promise<Map<string, Stat | undefined>> {
   const names = nodes.filter(({ stat }) => typeOf(stat) === "file" && stat.size <= SMALL_FILE).map(({ name }) => name);
   const made = new Map<string, Stat | undefined>();
-  if (style.durable || style.times || names.length < LEAST_BATCH) return made;
-  (await job.fs.copyAll?.(from, to, names, style.modes))?.forEach((stat, i) => made.set(names[i], stat));
+  if (!style.modes || style.durable || style.times || names.length < LEAST_BATCH) return made;
+  (await job.fs.copyAll?.(from, to, nodes.filter(({ name }) => names.includes(name)), {
+    ...style,
+    owner: false,
+    attributes: false,
+    links: false,
+  }))?.forEach((stat, i) => made.set(names[i], stat));
   return made;
 }
 

@@ -4,7 +4,7 @@ import type { Host } from "../state/host.ts";
 
 /** lf's data folder, with dlf's own files in `dlf/` below it. */
 export class DataFolder {
-  private readonly inTurn = serial();
+  private readonly queues = new Map<string, ReturnType<typeof serial>>();
 
   constructor(readonly fs: FileSystem, readonly host: Host) {}
 
@@ -22,7 +22,8 @@ export class DataFolder {
 
   /** Runs `work` while no other instance holds the lock of this name. */
   locked<T>(name: string, work: () => Promise<T>): Promise<T> {
-    return this.inTurn(async () =>
+    if (!this.queues.has(name)) this.queues.set(name, serial());
+    return this.queues.get(name)!(async () =>
       await withFile(this.fs, this.host.paths.join(await this.own(), `${name}.lock`), "update", async (file) => {
         await file.lock(true);
         return await work();

@@ -8,7 +8,8 @@ import type { Paths } from "../text/path.ts";
 import type { DataFolder } from "./data_folder.ts";
 import { fitsLine, type Format, linesOf, TwinFiles } from "./twin_files.ts";
 
-type Part = "clipboard" | "marks" | "tags";
+/** The things that instances share. */
+export type Part = "clipboard" | "marks" | "tags";
 
 function splitAt(record: string, colon: number): [string, string] {
   return colon < 0 ? ["", ""] : [record.slice(0, colon), record.slice(colon + 1)];
@@ -47,15 +48,34 @@ function parsed(part: Part, records: readonly string[], paths: Paths): Omit<Stor
   return { clipboard: { mode, paths: new Set(files.map(clean)) } };
 }
 
-function clipboardRecords({ mode, paths }: Clipboard): string[] {
-  return [mode, ...paths];
+/** Whether two clipboards hold the same files in the same order, for the same purpose. */
+export function sameClipboard(a: Clipboard, b: Clipboard): boolean {
+  const others = b.paths.values();
+  return a.mode === b.mode && a.paths.size === b.paths.size &&
+    a.paths.values().every((path) => path === others.next().value);
 }
 
-function changed(change: StoreChange, records: readonly string[], paths: Paths): readonly string[] {
+function recordsOf(entries: Iterable<[string, string]>): string[] {
+  return [...entries].sort(([a], [b]) => compareText(a, b)).map((entry) => entry.join(":"));
+}
+
+function followed(part: Part, records: readonly string[], places: ReadonlyMap<string, string>): readonly string[] {
+  if (!records.some((record) => places.has(part === "marks" ? splitMark(record)[1] : splitTag(record)[0]))) {
+    return records;
+  }
+  if (part === "marks") return recordsOf(records.map(splitMark).map(([key, path]) => [key, places.get(path) ?? path]));
+  const tags = records.map(splitTag);
+  // A tag that arrives at a path wins over one that was left there.
+  const arriving = tags.flatMap(([path, tag]) => places.has(path) ? [[places.get(path)!, tag] as const] : []);
+  return recordsOf(new Map([...tags.filter(([path]) => !places.has(path)), ...arriving]));
+}
+
+function changed(change: StoreChange, part: Part, records: readonly string[], paths: Paths): readonly string[] {
+  if (change.kind === "moved") return followed(part, records, change.places);
   if (change.kind === "clipboard") {
-    const current = clipboardRecords(parsed("clipboard", records, paths).clipboard!);
-    const superseded = change.ifStill && clipboardRecords(change.ifStill).join("\0") !== current.join("\0");
-    return superseded ? records : clipboardRecords(change.clipboard);
+    const { clipboard, ifStill } = change;
+    const superseded = ifStill && !sameClipboard(ifStill, parsed("clipboard", records, paths).clipboard!);
+    return superseded ? records : [clipboard.mode, ...clipboard.paths];
   }
   const entries = new Map(records.map(change.kind === "mark" ? splitMark : splitTag));
   for (const key of change.kind === "mark" ? [change.key] : change.paths) {
@@ -63,7 +83,7 @@ function changed(change: StoreChange, records: readonly string[], paths: Paths):
     if (value === null) entries.delete(key);
     else entries.set(key, value);
   }
-  return [...entries].sort(([a], [b]) => compareText(a, b)).map((entry) => entry.join(":"));
+  return recordsOf(entries);
 }
 
 /** Reads parts of what is shared. A data folder that is missing or read-only is left as it is. */
@@ -86,17 +106,33 @@ export async function readStored(data: DataFolder, parts: readonly Part[]): Prom
   });
 }
 
-/** Applies a change to what is on disk now, so that no other instance's change is lost, and gives the result. */
-export function store(data: DataFolder, change: StoreChange): Promise<Stored> {
+const PARTS: Readonly<Record<StoreChange["kind"], readonly Part[]>> = {
+  clipboard: ["clipboard"],
+  mark: ["marks"],
+  tag: ["tags"],
+  moved: ["marks", "tags"],
+};
+
+/**
+ * Applies a change to what is on disk now, so that no other instance's change is lost, and gives the result. Without
+ * `reads`, the old records are known to be sound and not to matter.
+ */
+export function store(data: DataFolder, change: StoreChange, reads: boolean = true): Promise<Stored> {
   const { paths } = data.host;
-  const part = change.kind === "clipboard" ? "clipboard" : change.kind === "mark" ? "marks" : "tags";
   return data.locked("store", async () => {
-    const files = await TwinFiles.open(data, formatOf(part, paths));
-    await files.recover();
-    const { records, problems } = await files.read(false);
-    const next = changed(change, records, paths);
-    await files.write(next);
-    return { ...parsed(part, next, paths), problems };
+    let stored: Stored = { problems: [] };
+    for (const part of PARTS[change.kind]) {
+      const files = await TwinFiles.open(data, formatOf(part, paths));
+      await files.recover();
+      const { records, problems } = reads ? await files.read(false) : { records: [], problems: [] };
+      const next = changed(change, part, records, paths);
+      if (next !== records) await files.write(next);
+      const result = change.kind === "clipboard" && next !== records
+        ? { clipboard: change.clipboard }
+        : parsed(part, next, paths);
+      stored = { ...stored, ...result, problems: [...stored.problems, ...problems] };
+    }
+    return stored;
   });
 }
 

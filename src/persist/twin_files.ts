@@ -1,8 +1,8 @@
 // A list of records kept twice: in lf's line file, and with NUL after each in a twin that can hold any name.
 
-import { readBytes, readText, statIfAny, writeText } from "../files/io.ts";
+import { readBytes, readText, statIfAny, withFile, writeText } from "../files/io.ts";
 import { ignoring } from "../platform/errors.ts";
-import { decode, decodeSaved, digest, utf16Label } from "../text/bytes.ts";
+import { decode, decodeSaved, digest, encode, utf16Label } from "../text/bytes.ts";
 import type { DataFolder } from "./data_folder.ts";
 
 /** How the records of one file are read. */
@@ -23,6 +23,8 @@ export interface Records {
 export function fitsLine(record: string): boolean {
   return !record.includes("\n") && !record.endsWith("\r");
 }
+
+const PIECE = 1024;
 
 const asLines = (records: readonly string[]): string =>
   records.filter(fitsLine).map((record) => `${record}\n`).join("");
@@ -106,12 +108,22 @@ export class TwinFiles {
     return { records, problems };
   }
 
+  /** Writes the next version of a file, a piece at a time, so that a long list is never in memory twice. */
+  private stage(path: string, records: readonly string[], asText: typeof asLines): Promise<void> {
+    return withFile(this.data.fs, `${path}.next`, "replace", async (file) => {
+      for (let first = 0; first < records.length; first += PIECE) {
+        await file.write(encode(asText(records.slice(first, first + PIECE))));
+      }
+      await file.sync();
+    }, 0o600);
+  }
+
   /** Replaces the records. A kill or a full disk leaves the old ones or the new. */
   async write(records: readonly string[]): Promise<void> {
     const { fs } = this.data;
     try {
-      await writeText(fs, `${this.lines}.next`, asLines(records), "replace", true);
-      await writeText(fs, `${this.twin}.next`, asTwin(records), "replace", true);
+      await this.stage(this.lines, records, asLines);
+      await this.stage(this.twin, records, asTwin);
       await fs.replace(`${this.lines}.next`, this.lines);
       await fs.replace(`${this.twin}.next`, this.twin);
     } catch (error) {

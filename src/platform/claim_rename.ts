@@ -2,6 +2,25 @@ import { type Stat, typeOf } from "../state/listing.ts";
 import { hasCode } from "./errors.ts";
 import type { FileSystem } from "./file_system.ts";
 
+/** Renames by a hard link, and gives false when that cannot be done. */
+async function renameByLink(fs: FileSystem, from: string, to: string): Promise<boolean> {
+  try {
+    await fs.link(from, to);
+  } catch (error) {
+    if (hasCode(error, "EEXIST", "EXDEV", "ENOENT", "ENOSPC")) throw error;
+    return false;
+  }
+  try {
+    await fs.unlink(from);
+    return true;
+  } catch (error) {
+    // With the old name gone, the link is all that is left of the file.
+    if (hasCode(error, "ENOENT")) return true;
+    await fs.unlink(to);
+    return false;
+  }
+}
+
 /**
  * Renames without replacing, where the system has no call for that. The new name is claimed by a call that fails when
  * it is taken: a hard link for a file, or else an empty stand-in that the rename then replaces.
@@ -9,18 +28,9 @@ import type { FileSystem } from "./file_system.ts";
 export async function renameByClaim(fs: FileSystem, from: string, to: string): Promise<void> {
   const stat: Stat = await fs.stat(from, false);
   const isFolder = typeOf(stat) === "folder";
-  if (!isFolder) {
-    const linked = await fs.link(from, to).then(() => true, (error) => {
-      if (hasCode(error, "EEXIST", "EXDEV", "ENOENT", "ENOSPC")) throw error;
-      return false;
-    });
-    if (linked) {
-      return await fs.unlink(from).catch(async (error) => {
-        await fs.unlink(to);
-        throw error;
-      });
-    }
-  }
+  // In a sticky folder, a link to another's file could be made but not taken away again.
+  const removable = stat.uid === Deno.uid() || Deno.uid() === 0;
+  if (!isFolder && removable && await renameByLink(fs, from, to)) return;
   if (isFolder) await fs.mkdir(to, 0o700);
   else await (await fs.open(to, "create", 0o600)).close();
   try {

@@ -44,6 +44,38 @@ export const SMALL_FILE = 262144;
 /** A stat for each name of a batch, or for some. */
 export type Stats = readonly (Stat | undefined)[];
 
+/** An entry of a folder, as it was a moment ago. */
+export interface Found {
+  readonly name: string;
+  readonly stat: Stat;
+}
+
+/** Whether it is a small regular file without holes and without special mode bits. */
+export function isPlain({ mode, size, allocated }: Stat): boolean {
+  return mode >> 9 === 0o100 && size <= Math.min(SMALL_FILE, allocated);
+}
+
+/** What a copy keeps of its original. A `durable` one is on the disk when it ends. */
+export interface CopyStyle {
+  /** The mode and the ACLs. Without it, the umask applies to the mode. */
+  readonly modes: boolean;
+  readonly times: boolean;
+  readonly owner: boolean;
+  readonly attributes: boolean;
+  readonly links: boolean;
+  readonly durable: boolean;
+}
+
+/** The extended attributes in which Linux keeps a file's ACL, and the one that a folder hands down. */
+export const ACCESS_ACL = "system.posix_acl_access";
+export const DEFAULT_ACL = "system.posix_acl_default";
+
+/** A folder that is held open, and a short path that leads to it until it is closed. */
+export interface Pin {
+  readonly path: string;
+  readonly close: () => void;
+}
+
 /** Files by absolute path. Every failure is a `FileError`. */
 export interface FileSystem {
   /** The entries, in which a link has only the flag LINK. */
@@ -60,10 +92,10 @@ export interface FileSystem {
    */
   statAll?(folder: string, names: readonly string[]): Stats | Promise<Stats>;
   /**
-   * Likewise copies those entries that are ordinary files of up to `SMALL_FILE` bytes to free names in another folder,
-   * with their modes or without, and gives each copy's stat. Of an entry that gets none, nothing is there.
+   * Likewise copies plain files, where the style asks for nothing unusual, to free names in a folder that is closed to
+   * others, and gives each copy's stat. Of an entry that gets none, nothing is there.
    */
-  copyAll?(from: string, to: string, names: readonly string[], modes: boolean): Stats | Promise<Stats>;
+  copyAll?(from: string, to: string, files: readonly Found[], style: CopyStyle): Stats | Promise<Stats>;
   readLink(path: string): Promise<string>;
   realPath(path: string): Promise<string>;
   open(path: string, mode: OpenMode, permissions?: number): Promise<OpenFile>;
@@ -78,6 +110,16 @@ export interface FileSystem {
   link(from: string, to: string): Promise<void>;
   chmod(path: string, mode: number): Promise<void>;
   setTimes(path: string, atime: number, time: number): Promise<void>;
+  /** Gives a file, or a link itself, the times of a stat, as exactly as the back end knows them. */
+  copyTimes?(path: string, stat: Stat): Promise<void>;
+  /** Changes the owner and group of a file, or of a link itself. -1 leaves one as it is. */
+  chown?(path: string, uid: number, gid: number): Promise<void>;
+  /** The wanted extended attributes of a file, or of a link itself. One that cannot be read is null. */
+  readAttributes?(path: string, wanted: (name: string) => boolean): Promise<Map<string, Uint8Array | null>>;
+  /** Sets an extended attribute, or with null sees to it that there is none. */
+  writeAttribute?(path: string, name: string, value: Uint8Array | null): Promise<void>;
+  /** Holds a folder open, so that what lies deep below it can be reached. */
+  pin?(folder: string): Promise<Pin>;
   /**
    * Has Windows' shell move a file to the Recycle Bin, and gives its path there. ENOSYS: the shell has no such call;
    * EINVAL: it cannot spell this path.

@@ -1,9 +1,9 @@
 // Reads configs, and reads and writes what dlf stores.
 
-import { store } from "../persist/store.ts";
 import { readConfig } from "../files/configs.ts";
 import { serial, writeText } from "../files/io.ts";
-import { addHistory, readHistory, readStored } from "../persist/store.ts";
+import { HeldClipboard } from "../persist/held_clipboard.ts";
+import { addHistory, readHistory } from "../persist/store.ts";
 import { addVisit } from "../persist/visits.ts";
 import type { StoreServices } from "../state/store_services.ts";
 import { plainText } from "../text/escape.ts";
@@ -35,10 +35,11 @@ function logger({ world: { backend, host }, flags }: Stage): (text: string) => P
 export function open(stage: Stage): Family<StoreServices> {
   const { data, owe } = stage;
   const log = logger(stage);
+  const shared = new HeldClipboard(data);
   return {
     readConfigs: (paths) => Promise.all(paths.map((path) => readConfig(data.fs, path))),
-    read: (parts) => readStored(data, parts),
-    change: (change) => owe(store(data, change)),
+    read: (parts) => shared.read(parts),
+    change: (change) => owe(shared.change(change)),
     readHistory: () => readHistory(data),
     addHistory: (line) => owe(addHistory(data, line)),
     async settle({ path, visit }) {

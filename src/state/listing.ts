@@ -31,6 +31,9 @@ export interface Stat {
   readonly atime: number;
   readonly ctime: number;
   readonly btime: number;
+  /** The nanoseconds within the second of `time` and of `atime`, where they are known. A double cannot hold them. */
+  readonly timeNanos?: number;
+  readonly atimeNanos?: number;
 }
 
 /** The fields of `Stat` that a folder can be sorted on. */

@@ -21,7 +21,9 @@ export interface Stored {
 export type StoreChange =
   | { readonly kind: "clipboard"; readonly clipboard: Clipboard; readonly ifStill?: Clipboard }
   | { readonly kind: "mark"; readonly key: string; readonly path: string | null }
-  | { readonly kind: "tag"; readonly paths: readonly string[]; readonly tag: string; readonly toggle: boolean };
+  | { readonly kind: "tag"; readonly paths: readonly string[]; readonly tag: string; readonly toggle: boolean }
+  /** Marks and tags follow their files, from each key to its value, all at once. */
+  | { readonly kind: "moved"; readonly places: ReadonlyMap<string, string> };
 
 /** A config file's text and its path without links, or why it cannot be read, or null when it does not exist. */
 export type ConfigFile = { readonly text: string; readonly real: string } | { readonly error: string } | null;

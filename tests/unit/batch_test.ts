@@ -28,7 +28,7 @@ for (const [where, parent] of [["the same", undefined], ["another", OTHER_DISK]]
     assert.deepEqual((await operate(box, copy(far.work), { files })).errors, []);
     assert.deepEqual(await far.tree("t", true), await box.tree("t", true));
     assert.ok((await fs.stat(far.path("t/holes"), false)).allocated < 100_000);
-    const oneByOne = ["empty", "f3", "holes", "larger", "sub/inner"];
+    const oneByOne = ["f3", "holes", "larger", "sub/inner"];
     assert.deepEqual(opened.sort(), oneByOne.map((name) => box.path(`t/${name}`)));
     assert.deepEqual([(await operate(box, { kind: "undo" })).errors, await far.names()], [[], []]);
   });
@@ -46,7 +46,9 @@ Deno.test("a batch follows the preserve option", async () => {
 Deno.test("a batch follows no link, waits for no FIFO, and stops at a name that is taken", async () => {
   await using box = await sandbox({ "t/a": "A", "t/b": "B", "t/c": "C", "t/link": { link: "a" }, "to/b": "old" });
   await box.sh("mkfifo t/fifo");
-  const made = await fs.copyAll(box.path("t"), box.path("to"), ["link", "fifo", "gone", "a", "b", "c"], true);
+  const stat = await fs.stat(box.path("t/a"), false);
+  const files = ["link", "fifo", "gone", "a", "b", "c"].map((name) => ({ name, stat }));
+  const made = await fs.copyAll(box.path("t"), box.path("to"), files, { modes: true });
   assert.deepEqual(made.map((stat) => stat?.size), [undefined, undefined, undefined, 1]);
   assert.deepEqual(await box.tree("to"), { a: "A", b: "old" });
 });

@@ -4,15 +4,18 @@ import type { Stat } from "../../state/listing.ts";
 import { decode } from "../../text/bytes.ts";
 import { renameByClaim } from "../claim_rename.ts";
 import type { FileSystem, OpenFile } from "../file_system.ts";
+import { readAttributes, writeAttribute } from "./attributes.ts";
 import { column, copyAll, statAll } from "./batch.ts";
-import { AT_FDCWD, type Caller, checked, now, OPEN_FLAGS } from "./calls.ts";
+import { AT_FDCWD, type Caller, checked, now, O_CLOEXEC, O_DIRECTORY, OPEN_FLAGS } from "./calls.ts";
 import { list } from "./listing.ts";
 import { cString, scratch } from "./memory.ts";
-import { AT_EMPTY_PATH, AT_ITSELF, AT_NO_AUTOMOUNT, statOf, STATX_ALL, statxBuffer } from "./statx.ts";
+import { AT_EMPTY_PATH, AT_ITSELF, AT_NO_AUTOMOUNT, statOf, STATX_ALL, statxBuffer, timespecs } from "./statx.ts";
 import { watch } from "./watch.ts";
 
 const [ENXIO, EAGAIN, EINVAL, ENOSYS] = [6, 11, 22, 38];
 const [SEEK_DATA, SEEK_HOLE, RENAME_NOREPLACE, LOCK_EX, LOCK_NB] = [3, 4, 1, 2, 4];
+const [AT_SYMLINK_NOFOLLOW, O_PATH] = [0x100, 0o10000000];
+
 class LibcFile implements OpenFile {
   constructor(private readonly call: Caller, readonly fd: number, private readonly path: string) {}
 
@@ -117,12 +120,16 @@ export function libcFileSystem(call: Caller): FileSystem {
     symlink: async (target, path) => await done(call("symlink", cString(target), cString(path)), path),
     link: async (from, to) => await done(call("link", cString(from), cString(to)), to),
     chmod: async (path, mode) => await done(call("chmod", cString(path), mode), path),
-    async setTimes(path, atime, time) {
-      const parts = [atime, time].flatMap((ms) => {
-        const seconds = Math.floor(ms / 1000);
-        return [seconds, Math.min(999_999_999, Math.round((ms - seconds * 1000) * 1e6))];
-      });
-      await done(call("utimensat", AT_FDCWD, cString(path), BigInt64Array.from(parts, BigInt), 0), path);
+    setTimes: async (path, atime, time) =>
+      await done(call("utimensat", AT_FDCWD, cString(path), timespecs({ atime, time }), 0), path),
+    copyTimes: async (path, stat) =>
+      await done(call("utimensat", AT_FDCWD, cString(path), timespecs(stat), AT_SYMLINK_NOFOLLOW), path),
+    chown: async (path, uid, gid) => await done(call("lchown", cString(path), uid | 0, gid | 0), path),
+    readAttributes: (path, wanted) => readAttributes(call, path, wanted),
+    writeAttribute: (path, name, value) => writeAttribute(call, path, name, value),
+    async pin(folder) {
+      const fd = checked(await call("open", cString(folder), O_PATH | O_DIRECTORY | O_CLOEXEC, 0), folder);
+      return { path: `/proc/self/fd/${fd}`, close: () => void now("close", fd) };
     },
     async freeSpace(path) {
       const fields = new BigUint64Array(16);

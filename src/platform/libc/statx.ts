@@ -54,5 +54,24 @@ export function statOf(words: Uint32Array): Stat {
     atime: fieldOf(words, "atime"),
     ctime: fieldOf(words, "ctime"),
     btime: fieldOf(words, "btime"),
+    timeNanos: words[WORDS.time + 2],
+    atimeNanos: words[WORDS.atime + 2],
   };
+}
+
+function timespec(ms: number, nanos?: number): [number, number] {
+  if (nanos !== undefined) return [Math.round(ms / 1000 - nanos / 1e9), nanos];
+  const seconds = Math.floor(ms / 1000);
+  return [seconds, Math.min(999_999_999, Math.round((ms - seconds * 1000) * 1e6))];
+}
+
+/** Times as `utimensat` takes them. */
+export function timespecs(times: Pick<Stat, "atime" | "time" | "atimeNanos" | "timeNanos">): Uint32Array {
+  const { buffer, byteOffset } = scratch(32);
+  const words = new Uint32Array(buffer, byteOffset, 8);
+  [...timespec(times.atime, times.atimeNanos), ...timespec(times.time, times.timeNanos)].forEach((value, i) => {
+    words[2 * i] = value;
+    words[2 * i + 1] = Math.floor(value / 2 ** 32);
+  });
+  return words;
 }

@@ -1,12 +1,14 @@
 // The file system on Deno's own calls, which lose bytes that are not valid UTF-8.
 
-import type { Stat } from "../../state/listing.ts";
+import { typeOf } from "../../state/listing.ts";
 import { renameByClaim } from "../claim_rename.ts";
 import { fromDeno } from "../deno_errors.ts";
 import { FileError } from "../errors.ts";
-import type { FileSystem, OpenFile, OpenMode } from "../file_system.ts";
+import type { FileSystem, OpenFile, OpenMode, Pin } from "../file_system.ts";
 import { type NodeFs, nodeModule } from "../node.ts";
-import { list, spoiled } from "./listing.ts";
+import { copyAll, statAll } from "./batch.ts";
+import { column, list, spoiled } from "./listing.ts";
+import { statOf } from "./stat.ts";
 import { watch } from "./watch.ts";
 
 const OPTIONS: Readonly<Record<OpenMode, Deno.OpenOptions>> = {
@@ -19,8 +21,22 @@ const OPTIONS: Readonly<Record<OpenMode, Deno.OpenOptions>> = {
   update: { read: true, write: true, create: true },
 };
 
-type Calls = Pick<typeof Deno, "stat" | "lstat" | "open" | "mkdir" | "remove" | "chmod" | "utime">;
-type FileCalls = Pick<Deno.FsFile, "stat" | "read" | "write">;
+type Calls = Pick<
+  typeof Deno,
+  | "stat"
+  | "lstat"
+  | "open"
+  | "mkdir"
+  | "remove"
+  | "chmod"
+  | "utime"
+  | "rename"
+  | "link"
+  | "readLink"
+  | "realPath"
+  | "symlink"
+>;
+type FileCalls = Pick<Deno.FsFile, "stat" | "read" | "write" | "sync">;
 
 /** The calls that are made for every file, in the form that waits in place. That is much quicker where a thread may wait. */
 function waiting<T>(source: object, names: string): T {
@@ -41,33 +57,8 @@ async function attempt<T>(paths: readonly string[], call: () => Promise<T> | T):
   }
 }
 
-function statOf(info: Deno.FileInfo): Stat {
-  const time = info.mtime?.getTime() ?? 0;
-  const type = info.isSymlink
-    ? 0o120000
-    : info.isDirectory
-    ? 0o40000
-    : info.isFile
-    ? 0o100000
-    : (info.mode ?? 0) & 0o170000;
-  return {
-    mode: type | (info.mode ?? 0o666) & 0o7777,
-    size: info.size,
-    allocated: Deno.build.os === "windows" || info.blocks === null ? info.size : info.blocks * 512,
-    links: info.nlink ?? 1,
-    uid: info.uid ?? -1,
-    gid: info.gid ?? -1,
-    device: info.dev,
-    inode: String(info.ino),
-    time,
-    atime: info.atime?.getTime() ?? time,
-    ctime: info.ctime?.getTime() ?? time,
-    btime: info.birthtime?.getTime() ?? time,
-  };
-}
-
 function fileOf(file: Deno.FsFile, path: string, blocking: boolean): OpenFile {
-  const calls = blocking ? waiting<FileCalls>(file, "stat read write") : file;
+  const calls = blocking ? waiting<FileCalls>(file, "stat read write sync") : file;
   const on = <T>(call: () => Promise<T> | T): Promise<T> => attempt([path], call);
   const seek = (position?: number): void => {
     if (position !== undefined) file.seekSync(position, Deno.SeekMode.Start);
@@ -89,20 +80,42 @@ function fileOf(file: Deno.FsFile, path: string, blocking: boolean): OpenFile {
     nextData: () => Promise.resolve(null),
     truncate: (size) => on(() => file.truncate(size)),
     chmod: (mode) => on(() => Deno.chmod(path, mode)),
-    sync: () => on(() => file.sync()),
+    sync: () => on(() => calls.sync()),
     lock: (wait) => on(() => wait ? file.lock(true).then(() => true) : file.tryLock(true)),
     close: () => on(() => file.close()),
   };
 }
 
-/** The file system by POSIX rules. `windows_fs.ts` adds those of Windows. With `blocking`, calls wait in place. */
+/** What `node:fs` has and Deno's own calls lack: changing a link itself, and real descriptors. */
+interface NodeCalls extends NodeFs {
+  lutimesSync(path: string, atime: Date, time: Date): void;
+  lchownSync(path: string, uid: number, gid: number): void;
+  closeSync(fd: number): void;
+}
+
+async function pin(folder: string): Promise<Pin> {
+  const { openSync, closeSync } = await nodeModule<NodeCalls>("fs");
+  const fd = openSync(folder, "r");
+  return { path: `/proc/self/fd/${fd}`, close: () => closeSync(fd) };
+}
+
+/** The file system by POSIX rules. `windows/` adds those of Windows. With `blocking`, calls wait in place. */
 export function portableFileSystem(blocking: boolean): FileSystem {
-  const calls = blocking ? waiting<Calls>(Deno, "stat lstat open mkdir remove chmod utime") : Deno;
+  const calls = blocking
+    ? waiting<Calls>(Deno, "stat lstat open mkdir remove chmod utime rename link readLink realPath symlink")
+    : Deno;
   const fs: FileSystem = {
-    list: (path) => attempt([path], () => list(path, blocking)),
+    list: (path, atOnce) =>
+      attempt([path], () => {
+        atOnce?.meanwhile();
+        return list(path, blocking || atOnce !== undefined);
+      }),
+    column,
     stat: (path, follow) => attempt([path], async () => statOf(await (follow ? calls.stat : calls.lstat)(path))),
-    readLink: (path) => attempt([path], async () => spoiled(await Deno.readLink(path))),
-    realPath: (path) => attempt([path], () => Deno.realPath(path)),
+    statAll: blocking ? statAll : undefined,
+    copyAll: blocking ? copyAll : undefined,
+    readLink: (path) => attempt([path], async () => spoiled(await calls.readLink(path))),
+    realPath: (path) => attempt([path], () => calls.realPath(path)),
     open: (path, mode, permissions = 0o666) =>
       attempt([path], async () => {
         // Deno cannot open without waiting, so what could block is turned away first.
@@ -117,13 +130,22 @@ export function portableFileSystem(blocking: boolean): FileSystem {
         await calls.remove(path);
       }),
     unlink: (path) => attempt([path], () => calls.remove(path)),
-    replace: (from, to) => attempt([from, to], () => Deno.rename(from, to)),
+    replace: (from, to) => attempt([from, to], () => calls.rename(from, to)),
     rename: (from, to) => renameByClaim(fs, from, to),
     symlink: (target, path, toFolder) =>
-      attempt([path, target], () => Deno.symlink(target, path, { type: toFolder ? "dir" : "file" })),
-    link: (from, to) => attempt([to, from], () => Deno.link(from, to)),
+      attempt([path, target], () => calls.symlink(target, path, { type: toFolder ? "dir" : "file" })),
+    link: (from, to) => attempt([to, from], () => calls.link(from, to)),
     chmod: (path, mode) => attempt([path], () => calls.chmod(path, mode)),
     setTimes: (path, atime, time) => attempt([path], () => calls.utime(path, new Date(atime), new Date(time))),
+    copyTimes: (path, stat) =>
+      attempt([path], async () => {
+        const [atime, time] = [new Date(stat.atime), new Date(stat.time)];
+        if (typeOf(stat) === "link") (await nodeModule<NodeCalls>("fs")).lutimesSync(path, atime, time);
+        else await calls.utime(path, atime, time);
+      }),
+    chown: (path, uid, gid) =>
+      attempt([path], async () => (await nodeModule<NodeCalls>("fs")).lchownSync(path, uid, gid)),
+    pin: Deno.build.os === "linux" ? (folder) => attempt([folder], () => pin(folder)) : undefined,
     freeSpace: (path) =>
       attempt([path], async () => {
         const { bavail, bsize } = await (await nodeModule<NodeFs>("fs")).promises.statfs(path);
