@@ -106,7 +106,8 @@ export class Ranking {
   private readonly texts: string[] = [];
   private readonly folded: string[] = [];
   private best: Ranked[] = [];
-  private matches = 0;
+  /** The places of all texts that match. */
+  private matches: number[] = [];
   private next = 0;
   query = "";
 
@@ -125,12 +126,12 @@ export class Ranking {
   add(texts: readonly string[]): void {
     for (const text of texts) {
       this.texts.push(text);
-      this.folded.push(/^[ -~]*$/.test(text) ? text.toLowerCase() : fold(text, true, true));
+      this.folded.push(/^[ -~]*$/.test(text) ? text.toLowerCase() : fold(text.normalize(), true, true));
     }
   }
 
   ask(query: string): void {
-    if (query !== this.query) [this.query, this.best, this.matches, this.next] = [query, [], 0, 0];
+    if (query !== this.query) [this.query, this.best, this.matches, this.next] = [query, [], [], 0];
   }
 
   /** Tries some more texts. Each word of the query has to match. */
@@ -145,12 +146,8 @@ export class Ranking {
     ) {
       const index = this.next;
       if (quick.every((word) => holdsInOrder(this.folded[index], word))) {
-        found.push({
-          text: this.texts[index],
-          index,
-          score: 0,
-          matched: [],
-        });
+        // The places of the matched characters are those in the composed form.
+        found.push({ text: this.texts[index].normalize(), index, score: 0, matched: [] });
       }
     }
     for (const word of words) {
@@ -161,21 +158,26 @@ export class Ranking {
         matched: [...item.matched, ...positions],
       }));
     }
-    this.matches += found.length;
+    for (const { index } of found) this.matches.push(index);
     const byOrder = this.keepsOrder || words.length === 0;
     const better = (a: Ranked, b: Ranked): number =>
       (byOrder ? 0 : b.score - a.score || a.text.length - b.text.length) || a.index - b.index;
     this.best = [...this.best, ...found].sort(better).slice(0, SHOWN);
   }
 
+  /** The paths of all matches so far. */
+  all(): string[] {
+    return this.matches.map((index) => this.pathOf(this.texts[index]));
+  }
+
   found(walking: boolean): Found {
     const { query } = this;
-    const items = this.best.map(({ text, matched }): PickerItem => ({
+    const items = this.best.map(({ text, index, matched }): PickerItem => ({
       text,
-      value: this.pathOf(text),
+      value: this.pathOf(this.texts[index]),
       matched,
       query,
     }));
-    return { query, items, matches: this.matches, total: this.size, walking: walking || !this.settled };
+    return { query, items, matches: this.matches.length, total: this.size, walking: walking || !this.settled };
   }
 }

@@ -36,4 +36,9 @@ export interface SearchServices {
   fuzzy(request: FuzzyRequest, found: Found): void;
   /** Changes the query and gives its best matches. Null ends the search. */
   fuzzyQuery(query: FuzzyQuery | null): Found | null;
+  /**
+   * The absolute paths of all that matches a query: among what has been walked, or with `final` in the whole tree. It
+   * is null when the search ends first.
+   */
+  fuzzyMatches(query: FuzzyQuery): readonly string[] | null;
 }

@@ -1,11 +1,16 @@
 // Takes turns between walking, matching and listening for a new query.
 
-import { MAX_PATHS, Ranking, walk } from "../../files/fuzzy.ts";
+import { MAX_PATHS, Ranking } from "../../files/fuzzy.ts";
+import { pathsBelow } from "../../files/fuzzy_walk.ts";
 import { DataFolder } from "../../persist/data_folder.ts";
 import { visitedFolders } from "../../persist/visits.ts";
 import type { Found, FuzzyQuery, FuzzyRequest } from "../../state/search_services.ts";
 import { abbreviateHome, expandHome } from "../../text/path.ts";
 import type { OrderContext } from "./order.ts";
+
+/** A query, and whether the reply is the paths of all matches in place of the best rows. */
+export type Question = FuzzyQuery & { readonly all: boolean };
+export type Reply = Found | readonly string[];
 
 const TURN_MS = 8;
 const REPORT_MS = 60;
@@ -18,14 +23,14 @@ async function* visited(data: DataFolder): AsyncGenerator<string[], void> {
 /** Searches until it is cancelled. */
 export async function fuzzy(
   { root, hidden, hiddenfiles }: FuzzyRequest,
-  context: OrderContext<Found, FuzzyQuery, Found>,
+  context: OrderContext<Found, Question, Reply>,
 ): Promise<void> {
-  const { fs, host: { home, paths } } = context.data;
+  const { fs, host, host: { home, paths } } = context.data;
   const ranking = new Ranking(
     root === null,
     (text) => root === null ? expandHome(text, home, paths) : paths.resolve(root, `./${text}`),
   );
-  const source = root === null ? visited(context.data) : walk(fs, paths, root, hidden ? null : hiddenfiles);
+  const source = root === null ? visited(context.data) : pathsBelow(fs, host, root, hidden ? null : hiddenfiles);
   let walking = true;
   let reported = 0;
   let askers: typeof context.questions = [];
@@ -34,8 +39,11 @@ export async function fuzzy(
       ranking.ask(asked.question.text);
       askers.push(asked);
     }
+    // The walk waits for one who wants all present matches, or there would always be more to try.
+    const holdsStill = askers.some(({ question }) => question.all && !question.final);
     for (const end = performance.now() + TURN_MS; performance.now() < end && (walking || !ranking.settled);) {
       if (!ranking.settled) ranking.step();
+      else if (holdsStill) break;
       else {
         const { done, value } = await source.next();
         if (!done) ranking.add(value);
@@ -43,9 +51,9 @@ export async function fuzzy(
       }
     }
     const busy = walking || !ranking.settled;
-    const due = askers.filter(({ question }) => !question.final || !busy);
+    const due = askers.filter(({ question }) => question.final ? !busy : !question.all || ranking.settled);
     askers = askers.filter((asker) => !due.includes(asker));
-    for (const asker of due) asker.answer(ranking.found(walking));
+    for (const asker of due) asker.answer(asker.question.all ? ranking.all() : ranking.found(walking));
     if (!busy || performance.now() - reported > REPORT_MS) {
       context.report(ranking.found(walking));
       reported = performance.now();
