@@ -6,6 +6,7 @@ import type { Child } from "../platform/system.ts";
 import type { ShellCommand } from "../shell/command.ts";
 import type { Preview, PreviewRequest } from "../state/preview_services.ts";
 import { concat, decode } from "../text/bytes.ts";
+import { reopenLinks } from "../text/links.ts";
 import { windowOf } from "./text.ts";
 
 /** The most output that is read, which leaves room for a sixel picture. */
@@ -50,7 +51,7 @@ export function parseOutput(output: string, { area, offset }: PreviewRequest): P
     line.slice(0, 64 * area.width).replace(/\r+$/, "")
   );
   if (lines.at(-1) === "") lines.pop();
-  const shown = windowOf(lines, offset, area.height);
+  const shown = windowOf(reopenLinks(lines), offset, area.height);
   const visible = pictures.map(({ row, data }) => ({ row: row - shown.offset, data })).filter(({ row }) =>
     row >= 0 && row < area.height
   );

@@ -7,9 +7,9 @@ import { clusters } from "../text/width.ts";
 import { type Range, shownWidth } from "../text/wrap.ts";
 import { colorize, LEAD_IN } from "./highlight.ts";
 import { languageOf } from "./languages.ts";
-import type { LineReader, Piece } from "./lines.ts";
+import { LineReader, type Piece } from "./lines.ts";
 import { styledSlice } from "./styled.ts";
-import { tabstopOf } from "./text.ts";
+import { decodeText, type Subject, tabstopOf } from "./text.ts";
 
 /** So much of a line is kept from its start, and so much on either side of a match beyond that. */
 const KEPT = 2048;
@@ -76,15 +76,15 @@ function startOf({ text, marks }: Excerpt, cells: number, tabstop: number): numb
 
 /** The lines from `offset` on. The offset is pulled back when the file ends before the pane does. */
 export async function matchesPreview(
-  reader: LineReader,
+  { file, head, name }: Subject,
   request: PreviewRequest,
   pattern: TextPattern,
-  name: string,
-  firstLine: string,
+  step: () => void,
 ): Promise<Preview> {
   const { path, area, matchfmt = "\x1b[7m" } = request;
   const expression = pattern.text === "" ? null : textExpression(pattern);
-  const language = languageOf(name, firstLine);
+  const language = languageOf(name, decodeText(head, true));
+  const reader = new LineReader(file, head, step);
   const wanted = (await reader.seek(request.offset, path)).line;
   const start = await reader.seek(Math.max(0, wanted - area.height - (language ? LEAD_IN : 0)), path);
   const pieces = reader.pieces(start.position);

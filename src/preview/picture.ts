@@ -1,38 +1,58 @@
+// A picture that fits the pane and the terminal.
+
 import { readAt } from "../files/io.ts";
-import type { OpenFile } from "../platform/file_system.ts";
 import type { Area } from "../state/area.ts";
-import type { Preview } from "../state/preview_services.ts";
-import type { Graphics } from "../terminal/graphics.ts";
+import type { Preview, PreviewPicture } from "../state/preview_services.ts";
+import { type Graphics, pixelBox } from "../terminal/graphics.ts";
 import { humanize } from "../text/format.ts";
-import { decodePicture, MAX_PIXELS, statedSize } from "./pixels.ts";
-import { toBlocks, toIterm, toKitty, toSixel } from "./protocols.ts";
+import { wrap } from "../view/grid.ts";
+import { blended, type Decoded, decodePicture, scaled } from "./pixels.ts";
+import { toBlocks, toIterm, toKitty } from "./protocols.ts";
+import { toSixel } from "./sixel.ts";
+import { headingLines } from "./summary.ts";
+import type { Subject } from "./text.ts";
 
 const MAX_BYTES = 64 << 20;
 
-/** A picture that fits the pane, below a heading. Throws with the reason when it is not shown. */
+/** The sequence for a picture. One that is too long for the terminal is made again, smaller. */
+async function encoded(source: Decoded, scale: number, row: number, graphics: Graphics): Promise<PreviewPicture> {
+  const { protocol, cellWidth, cellHeight, limits } = graphics;
+  const pixels = scaled(source, scale);
+  const cells = { width: Math.ceil(pixels.width / cellWidth), height: Math.ceil(pixels.height / cellHeight) };
+  if (protocol === "kitty") return { row, cells, data: await toKitty(pixels) };
+  const data = protocol === "sixel"
+    ? toSixel(blended(pixels, graphics.background), limits.colors)
+    : await toIterm(pixels, cells.width, cells.height);
+  if (data.length <= limits.length) return { row, cells, data };
+  return await encoded(source, 0.95 * scale * Math.sqrt(limits.length / data.length), row, graphics);
+}
+
+/** A picture below some lines. */
+export async function belowLines(
+  source: Decoded,
+  above: readonly string[],
+  area: Area,
+  graphics: Graphics,
+): Promise<Preview> {
+  const lines = [...above, ...graphics.advice ? wrap(graphics.advice, area.width) : []];
+  if (lines.length >= area.height) return { lines, offset: 0, more: false };
+  const box = pixelBox(graphics, area.width, area.height - lines.length);
+  const scale = Math.min(1, box.width / source.width, box.height / source.height);
+  if (graphics.protocol !== "blocks") {
+    return { lines, offset: 0, more: false, pictures: [await encoded(source, scale, lines.length, graphics)] };
+  }
+  const blocks = toBlocks(blended(scaled(source, scale), graphics.background), graphics.trueColor);
+  return { lines: [...lines, ...blocks], offset: 0, more: false };
+}
+
+/** A picture file below its heading. Throws with the reason when it is not shown. */
 export async function picturePreview(
-  file: OpenFile,
-  size: number,
+  { file, size }: Subject,
   heading: string,
   area: Area,
   graphics: Graphics,
 ): Promise<Preview> {
   if (size > MAX_BYTES) throw new Error(`it is larger than ${humanize(MAX_BYTES)}`);
-  const [width, height] = statedSize(await readAt(file, 0, 1 << 20));
-  if (width * height > MAX_PIXELS) throw new Error(`${width}x${height} is more than ${MAX_PIXELS / 1e6} megapixels`);
-  const { protocol, cellWidth, cellHeight } = graphics;
-  const [across, down] = protocol === "blocks" ? [1, 2] : [cellWidth, cellHeight];
-  const rows = Math.max(1, area.height - 2);
-  const pixels = await decodePicture(await readAt(file, 0, size), (wide, high) => {
-    return Math.min(1, area.width * across / wide, rows * down / high);
-  });
-  const lines = [`\x1b[1m${heading}, ${width}x${height}\x1b[0m`];
-  if (protocol === "blocks") {
-    return { lines: [...lines, ...toBlocks(pixels, graphics.trueColor)], offset: 0, more: false };
-  }
-  const cells = [Math.ceil(pixels.width / across), Math.ceil(pixels.height / down)] as const;
-  const data = protocol === "sixel"
-    ? toSixel(pixels)
-    : await (protocol === "kitty" ? toKitty(pixels) : toIterm(pixels, ...cells));
-  return { lines, offset: 0, more: false, pictures: [{ row: 1, data }] };
+  const source = await decodePicture(await readAt(file, 0, size));
+  return await belowLines(source, headingLines(`${heading}, ${source.width}x${source.height}`, area), area, graphics);
 }

@@ -1,9 +1,14 @@
-// Decodes PNG and JPEG with the runtime's own decoder, within limits.
+// Decodes pictures with the runtime's own decoder, within limits, and scales them down.
 
 import { pixelsOf } from "../platform/runtime.ts";
+import type { Color } from "../terminal/graphics.ts";
+import { expandRunLengths } from "./bmp.ts";
+import { statedSize } from "./headers.ts";
 
 /** The largest picture that is decoded. */
 export const MAX_PIXELS = 50_000_000;
+/** Each pixel is the average of up to this many samples across and down. */
+const SAMPLES = 4;
 
 /** A picture as red, green, blue and alpha bytes. */
 export interface Pixels {
@@ -12,66 +17,80 @@ export interface Pixels {
   readonly rgba: Uint8Array;
 }
 
-/** The width and height that the header of a PNG or JPEG states. */
-export function statedSize(bytes: Uint8Array): [width: number, height: number] {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  if (bytes[0] === 0x89 && bytes.length > 26) return [view.getUint32(16), view.getUint32(20)];
-  for (
-    let at = 2;
-    at + 9 < bytes.length && bytes[at] === 0xff;
-    at += bytes[at + 1] === 0xff ? 1 : 2 + view.getUint16(at + 2)
-  ) {
-    const isFrame = bytes[at + 1] >> 4 === 0xc && ![0xc4, 0xc8, 0xcc].includes(bytes[at + 1]);
-    if (isFrame) return [view.getUint16(at + 7), view.getUint16(at + 5)];
-  }
-  throw new Error("its header is damaged");
+/** A picture as it was decoded: one to four channels of `depth` bytes, low byte first. */
+export interface Decoded {
+  readonly width: number;
+  readonly height: number;
+  readonly depth: number;
+  readonly bytes: Uint8Array;
 }
 
-/** Decodes a picture, scaled by `fit`, which is given its real size. */
-export async function decodePicture(
-  bytes: Uint8Array<ArrayBuffer>,
-  fit: (width: number, height: number) => number,
-): Promise<Pixels> {
-  const png = bytes[0] === 0x89;
-  const whole = await createImageBitmap(new Blob([bytes], { type: png ? "image/png" : "image/jpeg" })).catch(() => {
+/** Decodes a picture, or the first frame of an animation. Throws with the reason when it cannot. */
+export async function decodePicture(file: Uint8Array<ArrayBuffer>): Promise<Decoded> {
+  const [width, height] = statedSize(file) ?? [0, 0];
+  if (width * height === 0) throw new Error("its header is damaged");
+  if (width * height > MAX_PIXELS) throw new Error(`more than ${MAX_PIXELS / 1e6} megapixels (${width}x${height})`);
+  const expanded = expandRunLengths(file, width, height);
+  if (expanded) return { width, height, depth: 1, bytes: expanded };
+  const bitmap = await createImageBitmap(new Blob([file])).catch(() => {
     throw new Error("it is damaged");
   });
   try {
-    const source = pixelsOf(whole);
-    const scale = fit(whole.width, whole.height);
-    const [width, height] = [whole.width, whole.height].map((side) => Math.max(1, Math.floor(side * scale + 1e-6)));
-    const depth = png && bytes[24] === 16 ? 2 : 1;
-    return { width, height, rgba: resample(source, whole.width, whole.height, depth, width, height) };
+    const depth = file[0] === 0x89 && file[24] === 16 ? 2 : 1;
+    return { width: bitmap.width, height: bitmap.height, depth, bytes: pixelsOf(bitmap) };
   } finally {
-    whole.close();
+    bitmap.close();
   }
 }
 
-/** Averages up to 4 by 4 samples for each pixel. The source has one to four channels of `depth` bytes, low byte first. */
-function resample(
-  source: Uint8Array,
-  fromWidth: number,
-  fromHeight: number,
-  depth: number,
-  width: number,
-  height: number,
-): Uint8Array {
-  const channels = source.length / (fromWidth * fromHeight * depth);
-  const samples = Math.min(4, Math.ceil(fromWidth / width));
-  const rgba = new Uint8Array(4 * width * height);
-  const sums = new Uint32Array(4);
-  for (let pixel = 0; pixel < width * height; pixel++) {
-    sums.fill(0);
-    for (let sample = 0; sample < samples * samples; sample++) {
-      const x = Math.floor((pixel % width + (sample % samples + 0.5) / samples) * fromWidth / width);
-      const y = Math.floor(
-        (Math.floor(pixel / width) + (Math.floor(sample / samples) + 0.5) / samples) * fromHeight / height,
-      );
-      const at = (y * fromWidth + x) * channels * depth + depth - 1;
-      for (let channel = 0; channel < 3; channel++) sums[channel] += source[at + (channels < 3 ? 0 : channel * depth)];
-      sums[3] += channels % 2 ? 255 : source[at + (channels - 1) * depth];
+/** For each of `count` pixels along a side of `length`, where its samples lie, in steps of `stride` bytes. */
+function samplePlaces(length: number, count: number, samples: number, stride: number): Uint32Array {
+  const total = count * samples;
+  return Uint32Array.from({ length: total }, (_, i) => Math.floor((i + 0.5) * length / total) * stride);
+}
+
+/** The picture at a scale of 1 or less. A sample counts by its opacity, so that no hidden colour shows at an edge. */
+export function scaled(source: Decoded, scale: number): Pixels {
+  const { bytes, depth } = source;
+  const [width, height] = [source.width, source.height].map((side) => Math.max(1, Math.floor(side * scale + 1e-6)));
+  const stride = bytes.length / (source.width * source.height);
+  const channels = stride / depth;
+  const [toGreen, toBlue] = channels < 3 ? [0, 0] : [depth, 2 * depth];
+  const samples = Math.min(SAMPLES, Math.ceil(1 / scale));
+  const columns = samplePlaces(source.width, width, samples, stride);
+  const rows = samplePlaces(source.height, height, samples, stride * source.width);
+  const rgba = new Uint8ClampedArray(4 * width * height);
+  for (let y = 0, out = 0; y < height; y++) {
+    for (let x = 0; x < width; x++, out += 4) {
+      let red = 0, green = 0, blue = 0, opacity = 0;
+      for (let row = y * samples; row < (y + 1) * samples; row++) {
+        for (let column = x * samples; column < (x + 1) * samples; column++) {
+          const at = rows[row] + columns[column] + depth - 1;
+          const alpha = channels % 2 ? 255 : bytes[at + stride - depth];
+          red += alpha * bytes[at];
+          green += alpha * bytes[at + toGreen];
+          blue += alpha * bytes[at + toBlue];
+          opacity += alpha;
+        }
+      }
+      if (opacity === 0) continue;
+      rgba[out] = red / opacity;
+      rgba[out + 1] = green / opacity;
+      rgba[out + 2] = blue / opacity;
+      rgba[out + 3] = opacity / (samples * samples);
     }
-    for (let channel = 0; channel < 4; channel++) rgba[4 * pixel + channel] = sums[channel] / (samples * samples);
   }
-  return rgba;
+  return { width, height, rgba: new Uint8Array(rgba.buffer) };
+}
+
+/** The picture for a protocol without alpha: what is translucent is blended with the background, and made opaque. */
+export function blended(pixels: Pixels, background: Color): Pixels {
+  const rgba = pixels.rgba.slice();
+  for (let at = 0; at < rgba.length; at += 4) {
+    const alpha = rgba[at + 3];
+    if (alpha === 0 || alpha === 255) continue;
+    for (let i = 0; i < 3; i++) rgba[at + i] = (rgba[at + i] * alpha + background[i] * (255 - alpha)) / 255 + 0.5;
+    rgba[at + 3] = 255;
+  }
+  return { ...pixels, rgba };
 }

@@ -1,22 +1,31 @@
-// Pixels in each of the forms that terminals take.
+// Pixels in the forms that terminals take, apart from sixel.
 
-import { collect, crc32, through } from "../archive/streams.ts";
+import { crc32 } from "../archive/streams.ts";
 import { concat, encode } from "../text/bytes.ts";
 import type { Pixels } from "./pixels.ts";
 
+/** The rows of a PNG with the filter Sub: each byte less the one a pixel to its left, which packs a photo far better. */
+function filteredRows({ width, height, rgba }: Pixels): Uint8Array<ArrayBuffer> {
+  const rows = new Uint8Array((4 * width + 1) * height);
+  for (let y = 0, at = 0, out = 0; y < height; y++) {
+    rows[out++] = 1;
+    for (let i = 0; i < 4 * width; i++, at++) rows[out++] = rgba[at] - (i < 4 ? 0 : rgba[at - 4]);
+  }
+  return rows;
+}
+
 /** The picture as a PNG file. */
-export async function toPng({ width, height, rgba }: Pixels): Promise<Uint8Array<ArrayBuffer>> {
+export async function toPng(pixels: Pixels): Promise<Uint8Array<ArrayBuffer>> {
   const word = (value: number): Uint8Array => Uint8Array.of(value >>> 24, value >>> 16, value >>> 8, value);
   const chunk = (type: string, data: Uint8Array): Uint8Array => {
     const body = concat([encode(type), data]);
     return concat([word(data.length), body, word(crc32(body))]);
   };
-  const rows = new Uint8Array((4 * width + 1) * height);
-  for (let y = 0; y < height; y++) rows.set(rgba.subarray(4 * width * y, 4 * width * (y + 1)), (4 * width + 1) * y + 1);
+  const packed = new Blob([filteredRows(pixels)]).stream().pipeThrough(new CompressionStream("deflate"));
   return concat([
     Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 13, 10, 26, 10),
-    chunk("IHDR", concat([word(width), word(height), Uint8Array.of(8, 6, 0, 0, 0)])),
-    chunk("IDAT", await collect(through([rows], new CompressionStream("deflate")), Infinity)),
+    chunk("IHDR", concat([word(pixels.width), word(pixels.height), Uint8Array.of(8, 6, 0, 0, 0)])),
+    chunk("IDAT", concat(await Array.fromAsync(packed))),
     chunk("IEND", new Uint8Array(0)),
   ]);
 }
@@ -33,33 +42,6 @@ export async function toKitty(pixels: Pixels): Promise<string> {
 export async function toIterm(pixels: Pixels, columns: number, rows: number): Promise<string> {
   const png = await toPng(pixels);
   return `\x1b]1337;File=inline=1;size=${png.length};width=${columns};height=${rows};doNotMoveCursor=1:${png.toBase64()}\x07`;
-}
-
-const BAYER = [0, 8, 2, 10, 12, 4, 14, 6, 3, 11, 1, 9, 15, 7, 13, 5];
-
-/** Sixel, dithered to six levels of each colour. */
-export function toSixel({ width, height, rgba }: Pixels): string {
-  let out = `\x1bP0;1q"1;1;${width};${height}`;
-  for (let color = 0; color < 216; color++) {
-    out += `#${color};2;${[36, 6, 1].map((unit) => Math.floor(color / unit) % 6 * 20).join(";")}`;
-  }
-  for (let top = 0; top < height; top += 6) {
-    const planes = new Map<number, Uint8Array>();
-    for (let y = top; y < Math.min(height, top + 6); y++) {
-      for (let x = 0, at = 4 * y * width; x < width; x++, at += 4) {
-        if (rgba[at + 3] < 128) continue;
-        const nudge = (BAYER[(y & 3) * 4 + (x & 3)] + 0.5) / 16;
-        const color = 36 * Math.floor(rgba[at] / 51 + nudge) + 6 * Math.floor(rgba[at + 1] / 51 + nudge) +
-          Math.floor(rgba[at + 2] / 51 + nudge);
-        if (!planes.has(color)) planes.set(color, new Uint8Array(width).fill(63));
-        planes.get(color)![x] += 1 << y - top;
-      }
-    }
-    const runs = (plane: Uint8Array): string =>
-      String.fromCharCode(...plane).replace(/(.)\1{3,}/g, (run) => `!${run.length}${run[0]}`);
-    out += (top > 0 ? "-" : "") + [...planes].map(([color, plane]) => `#${color}${runs(plane)}`).join("$");
-  }
-  return `${out}\x1b\\`;
 }
 
 /** Lines of half blocks, two pixels to a cell: in 24-bit colour, or else in the 256-colour cube. */

@@ -1,5 +1,6 @@
 // From two frames to the escape sequences that turn one into the other.
 
+import { LINK_MARK, linkSequence } from "../text/links.ts";
 import { type Style, withoutColor } from "../text/style.ts";
 import type { Grid } from "../view/grid.ts";
 
@@ -9,6 +10,14 @@ const BRIDGE = 4;
 /** Moves the cursor to a cell. */
 export function moveTo(x: number, y: number): string {
   return `\x1b[${y + 1};${x + 1}H`;
+}
+
+/** The sequences that go from one cell's style and link to another's. */
+function changePen(from: Style, to: Style, colors: boolean): string {
+  const linked = from.includes(LINK_MARK) || to.includes(LINK_MARK);
+  const [style, link = ""] = linked ? to.split(LINK_MARK) : [to];
+  const sequence = `\x1b[0${style && ";"}${colors ? style : withoutColor(style)}m`;
+  return linked && link !== from.split(LINK_MARK)[1] ? sequence + linkSequence(link) : sequence;
 }
 
 /** The output that turns `before` into `after`. With no `before`, or one of another size, it starts from a blank screen. */
@@ -34,8 +43,8 @@ export function diff(before: Grid | null, after: Grid, colors: boolean = true): 
         if (cell === "") continue;
         if (column !== from) out += moveTo(from, y);
         if (styles[row + from] !== pen) {
+          out += changePen(pen, styles[row + from], colors);
           pen = styles[row + from];
-          out += `\x1b[0${pen && ";"}${colors ? pen : withoutColor(pen)}m`;
         }
         // Terminals disagree on the width of some characters, so what follows one is placed anew, and the cell that
         // it may leave untouched is blanked first.
@@ -45,5 +54,5 @@ export function diff(before: Grid | null, after: Grid, colors: boolean = true): 
       }
     }
   }
-  return pen === "" ? out : `${out}\x1b[0m`;
+  return pen === "" ? out : out + changePen(pen, "", colors);
 }

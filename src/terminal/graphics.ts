@@ -1,5 +1,19 @@
+// What a terminal can do with pictures, by its own replies.
+
 import type { TtySize } from "../platform/system.ts";
 import type { Environment } from "../state/host.ts";
+
+/** Red, green and blue, each up to 255. */
+export type Color = readonly [red: number, green: number, blue: number];
+
+/** The way of a picture through tmux to the terminal around it. */
+export interface Passthrough {
+  /** Where the pane is on that terminal. */
+  readonly left: number;
+  readonly top: number;
+  /** Whether it shows kitty's pictures in placeholder characters, which tmux moves and hides as it does any text. */
+  readonly placeholders: boolean;
+}
 
 /** How a terminal shows pictures. */
 export interface Graphics {
@@ -7,27 +21,80 @@ export interface Graphics {
   readonly cellWidth: number;
   readonly cellHeight: number;
   readonly trueColor: boolean;
-}
-
-/** What to ask the terminal: the size of a cell, and whether it knows kitty's protocol. */
-export function graphicsQuery(env: Environment): string {
-  // tmux and screen would take kitty's query for a title, and Apple's Terminal would print it.
-  const careful = env.TMUX || env.STY || env.TERM_PROGRAM === "Apple_Terminal" || env.TERM === "linux";
-  return `\x1b[16t${careful ? "" : "\x1b_Gi=31,s=1,v=1,a=q,t=d,f=24;AAAA\x1b\\"}`;
-}
-
-/** The best that a terminal can do, from its replies to `graphicsQuery` and its device attributes. */
-export function graphicsOf(replies: string, env: Environment, size: TtySize): Graphics {
-  const [, high, wide] = /\x1b\[6;(\d+);(\d+)t/.exec(replies) ?? [];
-  const sixel = /\x1b\[\?([\d;]*)c/.exec(replies)?.[1].split(";").slice(1).includes("4");
-  const iterm = !env.TMUX && /iTerm|WezTerm|mintty/.test(`${env.TERM_PROGRAM} ${env.LC_TERMINAL}`);
-  const cellWidth = Math.min(100, Number(wide) || Math.floor(size.pixelWidth / size.width));
-  // tmux claims sixel whatever the terminal around it is, but knows a cell's size only when that one draws pixels.
-  const draws = sixel && (!env.TMUX || size.pixelWidth > 0 && size.pixelWidth !== 16 * size.width);
-  return {
-    protocol: iterm ? "iterm" : replies.includes("\x1b_Gi=31;OK") ? "kitty" : draws ? "sixel" : "blocks",
-    cellWidth: cellWidth || 8,
-    cellHeight: Math.min(200, Number(high) || Math.floor(size.pixelHeight / size.height)) || 16,
-    trueColor: /truecolor|24bit/.test(env.COLORTERM ?? "") || Boolean(env.WT_SESSION || env.TMUX),
+  readonly background: Color;
+  /** The pixels and colours of a sixel picture, and the characters in one sequence. */
+  readonly limits: {
+    readonly width: number;
+    readonly height: number;
+    readonly colors: number;
+    readonly length: number;
   };
+  readonly passthrough: Passthrough | null;
+  /** What the person could do to get the protocol that they chose. */
+  readonly advice?: string;
+}
+
+/** xterm's own limit, which is assumed of a terminal that states none. */
+const SIXEL_SIDE = 1000;
+
+/** The queries that any terminal answers or ignores: its name, and the size of a cell. */
+export function graphicsQuery(env: Environment): string {
+  // Apple's Terminal and the Linux console would print parts of them.
+  return env.TERM_PROGRAM === "Apple_Terminal" || env.TERM === "linux" ? "" : "\x1b[>q\x1b[16t";
+}
+
+/** The name and version that a terminal gave, or "". */
+export function nameIn(replies: string): string {
+  return /\x1bP>\|([^\x1b]*)/.exec(replies)?.[1] ?? "";
+}
+
+/** Whether the last device attributes among the replies include sixel. */
+export function claimsSixel(replies: string): boolean {
+  return [...replies.matchAll(/\x1b\[\?([\d;]*)c/g)].at(-1)?.[1].split(";").slice(1).includes("4") ?? false;
+}
+
+function backgroundOf(replies: string, env: Environment): Color {
+  const reply = /\x1b\]11;rgba?:(\w\w)\w*\/(\w\w)\w*\/(\w\w)/.exec(replies);
+  if (reply) return [parseInt(reply[1], 16), parseInt(reply[2], 16), parseInt(reply[3], 16)];
+  return /;(7|15)$/.test(env.COLORFGBG ?? "") ? [255, 255, 255] : [0, 0, 0];
+}
+
+function protocolOf(replies: string, env: Environment): Graphics["protocol"] {
+  const name = nameIn(replies) || `${env.TERM_PROGRAM} ${env.LC_TERMINAL}`;
+  if (/iTerm|WezTerm|mintty/.test(name)) return "iterm";
+  return replies.includes("\x1b_Gi=31;OK") ? "kitty" : claimsSixel(replies) ? "sixel" : "blocks";
+}
+
+/** The best that a terminal can do, from its replies. */
+export function graphicsOf(replies: string, env: Environment, size: TtySize): Graphics {
+  const numbers = (pattern: RegExp): number[] => pattern.exec(replies)?.slice(1).map(Number) ?? [];
+  const [high, wide] = numbers(/\x1b\[6;(\d+);(\d+)t/);
+  const [width, height] = numbers(/\x1b\[\?2;0;(\d+);(\d+)S/);
+  const [colors] = numbers(/\x1b\[\?1;0;(\d+)S/);
+  return {
+    protocol: protocolOf(replies, env),
+    cellWidth: Math.min(100, wide || Math.floor(size.pixelWidth / size.width)) || 8,
+    cellHeight: Math.min(200, high || Math.floor(size.pixelHeight / size.height)) || 16,
+    trueColor: /truecolor|24bit/.test(env.COLORTERM ?? "") || Boolean(env.WT_SESSION || env.TMUX),
+    background: backgroundOf(replies, env),
+    limits: {
+      width: width || SIXEL_SIDE,
+      height: height || SIXEL_SIDE,
+      colors: Math.min(256, colors || 256),
+      length: Infinity,
+    },
+    passthrough: null,
+  };
+}
+
+/** The most pixels that a picture may have in so many cells. */
+export function pixelBox(graphics: Graphics, columns: number, rows: number): { width: number; height: number } {
+  const { protocol, cellWidth, cellHeight, limits } = graphics;
+  if (protocol === "blocks") return { width: columns, height: 2 * rows };
+  // A terminal may move its cursor below a picture, and must not scroll for that.
+  const box = { width: columns * cellWidth, height: Math.max(1, rows - 1) * cellHeight };
+  if (protocol !== "sixel") return box;
+  // Sixel is drawn in bands of six rows, and the last band counts whole.
+  const height = Math.min(box.height, limits.height);
+  return { width: Math.min(box.width, limits.width), height: Math.max(1, height - height % 6) };
 }

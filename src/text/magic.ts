@@ -37,7 +37,7 @@ const SIGNATURES: readonly (readonly [RegExp, string])[] = [
   [/^RIFF[^]{4}AVI /, "AVI video"],
   [/^FLV\x01/, "Flash video"],
   [/^\0\0\x01\xba/, "MPEG video"],
-  [/^G[@A][\0-\x11][^]{185}G/, "MPEG stream"],
+  [/^G[@A][\0-\x11][^]{185}G/, "MPEG-TS video"],
   [/^fLaC[\0\x80]/, "FLAC audio"],
   [/^RIFF[^]{4}WAVE/, "WAV audio"],
   [/^FORM[^]{4}AIF[FC]/, "AIFF audio"],

@@ -1,16 +1,13 @@
 import type { Area } from "../state/area.ts";
 import type { PreviewPicture } from "../state/preview_services.ts";
 import { ODD_END, ODD_START, showText } from "../text/escape.ts";
+import { LINK_MARK, linkOf, OSC_8 } from "../text/links.ts";
 import { formatStyle, restyle, SEQUENCE, stripSequences, type Style } from "../text/style.ts";
 import { clusters, clusterWidth, isPlain, width } from "../text/width.ts";
 import { rowsOf } from "../text/wrap.ts";
 
-/** A sequence that draws a picture with its top left corner in a cell. */
-export interface Picture {
-  readonly x: number;
-  readonly y: number;
-  readonly width?: number;
-  readonly height?: number;
+/** A sequence that draws a picture, and the cells that it covers. */
+export interface Picture extends Area {
   readonly data: string;
 }
 
@@ -22,6 +19,7 @@ function harmless(text: string): string {
 /** The cells of one frame. Nothing but printable text gets into a cell; the right half of a wide one holds "". */
 export class Grid {
   readonly cells: string[];
+  /** The style of each cell. In a link, `LINK_MARK` and the link come after it. */
   readonly styles: Style[];
   /** For each row, the first column that was written to and the one after the last. The rest is blank. */
   readonly starts: number[];
@@ -42,7 +40,7 @@ export class Grid {
     if (from < this.starts[y]) this.starts[y] = from;
     if (to > this.ends[y]) this.ends[y] = to;
     if (this.pictures.length > 0) {
-      this.pictures = this.pictures.filter(({ x, y: top, width = 0, height = 0 }) =>
+      this.pictures = this.pictures.filter(({ x, y: top, width, height }) =>
         y < top || y >= top + height || to <= x || from >= x + width
       );
     }
@@ -83,7 +81,7 @@ export class Grid {
     return x;
   }
 
-  /** Writes text with colour sequences and tabs. Other sequences are dropped. Gives the column and style after it. */
+  /** Writes text with colours, links and tabs. Other sequences are dropped. Gives the column and style after it. */
   rich(
     x: number,
     y: number,
@@ -93,14 +91,24 @@ export class Grid {
     tabstop: number = 8,
   ): [number, Style] {
     const origin = x;
-    // Splitting on the pattern leaves text at even places and the parameters of a colour sequence at odd ones.
-    (text.includes("\x1b") ? text.split(SEQUENCE) : [text]).forEach((piece: string | undefined, i) => {
-      if (i % 2) return void (style = piece === undefined ? style : restyle(style, piece));
-      piece!.split("\t").forEach((part, j) => {
-        if (j > 0) x = this.text(x, y, " ".repeat(tabstop - (x - origin) % tabstop), style, end);
-        if (part !== "") x = this.text(x, y, part, style, end);
+    let link = "";
+    // Splitting on either pattern leaves text at even places, and at odd ones what the sequence says.
+    for (const [i, stretch] of (text.includes("\x1b]8;") ? text.split(OSC_8) : [text]).entries()) {
+      if (i % 2) {
+        link = linkOf(stretch);
+        continue;
+      }
+      const from = x;
+      (stretch.includes("\x1b") ? stretch.split(SEQUENCE) : [stretch]).forEach((piece: string | undefined, j) => {
+        if (j % 2) return void (style = piece === undefined ? style : restyle(style, piece));
+        piece!.split("\t").forEach((part, k) => {
+          if (k > 0) x = this.text(x, y, " ".repeat(tabstop - (x - origin) % tabstop), style, end);
+          if (part !== "") x = this.text(x, y, part, style, end);
+        });
       });
-    });
+      if (link === "") continue;
+      for (let at = from; at < x; at++) this.styles[y * this.width + at] += LINK_MARK + link;
+    }
     return [x, style];
   }
 

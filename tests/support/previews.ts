@@ -1,10 +1,16 @@
 // Built-in previews of a sandbox's files.
 
 import { builtinPreview } from "../../src/preview/builtin.ts";
+import { graphicsOf } from "../../src/terminal/graphics.ts";
 import { stripSequences } from "../../src/text/style.ts";
 import { fs } from "./sandbox.ts";
 
-export const GRAPHICS = { protocol: "blocks", cellWidth: 8, cellHeight: 16, trueColor: true };
+export const GRAPHICS = graphicsOf("", { COLORTERM: "truecolor" }, {
+  width: 80,
+  height: 24,
+  pixelWidth: 0,
+  pixelHeight: 0,
+});
 
 /** The whole preview, as a worker makes it. `graphics` and the rest replace parts of the terminal and the request. */
 export async function previewOf(box, name, { width = 40, height = 5, files = fs, graphics = {}, ...rest } = {}) {

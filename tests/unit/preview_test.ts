@@ -1,25 +1,16 @@
 import assert from "node:assert/strict";
 import { Ranking, walk } from "../../src/files/fuzzy.ts";
 import { gitStatus } from "../../src/files/git.ts";
-import { builtinPreview } from "../../src/preview/builtin.ts";
 import { parseOutput } from "../../src/preview/external.ts";
 import { toPng } from "../../src/preview/protocols.ts";
 import { encode } from "../../src/text/bytes.ts";
 import { posixPaths } from "../../src/text/path.ts";
-import { stripSequences } from "../../src/text/style.ts";
 import { named } from "../support/driver.ts";
 import { intercepted } from "../support/jobs.ts";
+import { plainLines as plain, previewOf as preview } from "../support/previews.ts";
 import { fs, installed, sandbox } from "../support/sandbox.ts";
 
 const area = { x: 0, y: 1, width: 40, height: 5 };
-
-async function preview(box, name, { offset = 0, protocol = "blocks", files = fs } = {}) {
-  const graphics = { protocol, cellWidth: 8, cellHeight: 16, trueColor: true };
-  return (await builtinPreview(files, { path: box.path(name), area, offset, sizeunits: "binary" }, name, graphics))
-    .preview;
-}
-
-const plain = async (...args) => (await preview(...args)).lines.map(stripSequences);
 
 Deno.test("text previews read UTF-16 and Latin-1, colour code, and scroll to the end and no further", async () => {
   const utf16 = new Uint8Array(Uint16Array.from("\ufeffé日\r\nb", (c) => c.charCodeAt(0)).buffer);
@@ -72,10 +63,10 @@ Deno.test("a picture is drawn in each protocol, and a huge or damaged one is not
   });
   assert.equal((await preview(box, "png")).lines[1], "\x1b[0;38;2;255;0;0;48;2;0;0;255m▀\x1b[0m");
   assert.match((await preview(box, "jpeg")).lines[1], /38;2;\d;25\d;\d;/);
-  const data = async (protocol) => (await preview(box, "png", { protocol })).pictures[0].data;
+  const data = async (protocol) => (await preview(box, "png", { graphics: { protocol } })).pictures[0].data;
   assert.equal(await data("kitty"), `\x1b_Ga=T,f=100,q=2,C=1,m=0;${png.toBase64()}\x1b\\`);
   assert.ok((await data("iterm")).endsWith(`:${png.toBase64()}\x07`));
-  assert.match(await data("sixel"), /^\x1bP0;1q"1;1;1;2#0;2;0;0;0.*#180@\$#5A\x1b\\$/);
+  assert.match(await data("sixel"), /^\x1bP0;1q"1;1;1;2#0;2;0;0;100#1;2;100;0;0#1@\$#0A\x1b\\$/);
   assert.match((await plain(box, "huge"))[0], /more than 50 megapixels/);
   assert.match((await plain(box, "cut"))[0], /damaged/);
 });

@@ -1,6 +1,7 @@
 // Orders that make previews.
 
 import { builtinPreview } from "../../preview/builtin.ts";
+import type { Area } from "../../state/area.ts";
 import type { Preview, PreviewRequest } from "../../state/preview_services.ts";
 import type { Graphics } from "../../terminal/graphics.ts";
 import type { OrderContext } from "./order.ts";
@@ -20,4 +21,18 @@ export async function thorough(
     report(null);
   };
   return (await builtinPreview(data.fs, request, data.host.paths.name(request.path), graphics, step)).preview;
+}
+
+/** A picture that another program has made, below some lines. */
+export async function picture(
+  { bytes, above, area, graphics }: {
+    bytes: Uint8Array<ArrayBuffer>;
+    above: readonly string[];
+    area: Area;
+    graphics: Graphics;
+  },
+): Promise<Preview> {
+  const { decodePicture } = await import("../../preview/pixels.ts");
+  const { belowLines } = await import("../../preview/picture.ts");
+  return await belowLines(await decodePicture(bytes), above, area, graphics);
 }
