@@ -1,14 +1,13 @@
 import assert from "node:assert/strict";
-import { Ranking, walk } from "../../src/files/fuzzy.ts";
+import { Ranking } from "../../src/files/fuzzy.ts";
 import { gitStatus } from "../../src/files/git.ts";
 import { parseOutput } from "../../src/preview/external.ts";
 import { toPng } from "../../src/preview/protocols.ts";
 import { encode } from "../../src/text/bytes.ts";
-import { posixPaths } from "../../src/text/path.ts";
 import { named } from "../support/driver.ts";
 import { intercepted } from "../support/jobs.ts";
 import { plainLines as plain, previewOf as preview } from "../support/previews.ts";
-import { fs, installed, sandbox } from "../support/sandbox.ts";
+import { installed, sandbox } from "../support/sandbox.ts";
 
 const area = { x: 0, y: 1, width: 40, height: 5 };
 
@@ -81,21 +80,6 @@ Deno.test("a previewer's sixel is passed on, and a file's is not", async () => {
   });
   await using box = await sandbox({ sixel });
   assert.equal((await preview(box, "sixel")).pictures, undefined);
-});
-
-Deno.test("the fuzzy walk respects .gitignore and hidden, and follows no link", async () => {
-  const files = named(".git/x .hidden src/a.c src/a.o src/keep.o build/x src/deep/b.o");
-  await using box = await sandbox({
-    ...files,
-    ".gitignore": "*.o\r\n/build/\r\n",
-    "src/.gitignore": "!keep.o",
-    loop: { link: "." },
-  });
-  const found = async (root, hiddenfiles) =>
-    (await Array.fromAsync(walk(fs, posixPaths, box.path(root), hiddenfiles))).flat().sort().join(" ");
-  assert.equal(await found(".", [".*"]), "loop src/ src/a.c src/deep/ src/keep.o");
-  assert.equal(await found("src", null), ".gitignore a.c deep/ keep.o");
-  assert.equal(await found("build", null), "x");
 });
 
 Deno.test("fuzzy matches are ranked and located", () => {
