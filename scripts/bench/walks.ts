@@ -1,4 +1,147 @@
-import type { Row, Setup } from "./common.ts";
+// The rows about content search, disk usage and the flat view.
+
+import { dlf, keyTimes, ready, type Row, row, type Setup } from "./common.ts";
+import { inTurns, quantile, Run, sample, TOP } from "./subjects.ts";
+
+/** What the top line ends in when a walk is through. Frames are differences, so its first letters may stay. */
+const COMPLETE = "plete";
+const LITERAL = "kmem_cache_zalloc";
+const FD = ["fdfind", "fd"];
+
+function exists(path: string): boolean {
+  try {
+    return Boolean(Deno.statSync(path));
+  } catch {
+    return false;
+  }
+}
+
+function shell(script: string, cwd: string): boolean {
+  return new Deno.Command("sh", { args: ["-ec", script], cwd }).outputSync().success;
+}
+
+/** The source of Linux: in the data folder, or unpacked there from Debian's package. */
+function sourceTree({ data }: Setup): string {
+  Deno.mkdirSync(data, { recursive: true });
+  const unpacked = (): string | undefined =>
+    [...Deno.readDirSync(data)].find(({ name }) => name.startsWith("linux-source-"))?.name;
+  if (!unpacked()) {
+    shell("mkdir -p part; tar -C part -xf /usr/src/linux-source-*.tar.xz; mv part/* .; rmdir part", data);
+  }
+  if (!unpacked()) throw new Error("the benchmark needs a source tree; on Debian: apt-get install linux-source");
+  return `${data}/${unpacked()}`;
+}
+
+/** A tree of `count` empty files, 20 in a folder and three folders deep, with `TOP` first in its flat list. */
+function madeTree({ data }: Setup, count: number): string {
+  const root = `${data}/tree${count}`;
+  if (exists(root)) return root;
+  for (let i = 0; i < count - TOP.length; i++) {
+    const folder = `${root}.part/module${Math.floor(i / 20_000)}/part-${Math.floor(i / 500) % 40}/unit_${
+      Math.floor(i / 20) % 25
+    }`;
+    if (i % 20 === 0) Deno.mkdirSync(folder, { recursive: true });
+    Deno.writeFileSync(`${folder}/source${i * 7919 % 100_003}.c`, new Uint8Array());
+  }
+  for (const name of TOP) Deno.writeFileSync(`${root}.part/${name}`, new Uint8Array());
+  Deno.renameSync(`${root}.part`, root);
+  return root;
+}
+
+/** The time that a peer takes to its end, with its output going to a pipe. */
+function peer({ env }: Setup, cwd: string, command: string): () => number {
+  return () => {
+    const start = performance.now();
+    const { success } = new Deno.Command("sh", { args: ["-c", `exec ${command}`], cwd, env, stdin: "null" })
+      .outputSync();
+    if (!success) throw new Error(`${command} failed; on Debian: apt-get install ripgrep fd-find`);
+    return performance.now() - start;
+  };
+}
+
+/** A dlf that has just started in a folder, and has been given the keys that come before a walk's last. */
+function waitingIn(setup: Setup, folder: string, keys: string): Run {
+  const run = dlf(setup, folder);
+  run.patience = 60_000;
+  run.until(["bench@"]);
+  run.drain(300);
+  run.pty.write(keys);
+  run.drain(500);
+  return run;
+}
+
+function timed(setup: Setup, folder: string, keys: string, text: string = COMPLETE): () => number {
+  return () => {
+    using run = waitingIn(setup, folder, keys.slice(0, -1));
+    return run.press(keys.slice(-1), [text]);
+  };
+}
+
+function contentSearch(setup: Setup): Row[] {
+  const tree = sourceTree(setup);
+  const [ours, grep, rg] = inTurns(
+    7,
+    timed(setup, tree, `S${LITERAL}\r`),
+    peer(setup, tree, `grep -rlI ${LITERAL} .`),
+    peer(setup, tree, `rg -l ${LITERAL} .`),
+  );
+  const work = "search-content, a literal, Linux's source";
+  return [row(work, ours, "grep -rlI", grep, 1), row("the same", ours, "rg -l", rg, 2)];
+}
+
+function diskUsage(setup: Setup): Row[] {
+  const tree = sourceTree(setup);
+  const [ours, du] = inTurns(11, timed(setup, tree, "gu"), peer(setup, tree, "du -s ."));
+  return [row("disk-usage, Linux's source", ours, "du -s", du, 1.3)];
+}
+
+function flatView(setup: Setup): Row[] {
+  const tree = madeTree(setup, 200_000);
+  const fd = FD.find((name) => shell(`command -v ${name}`, tree)) ?? FD[0];
+  const [ours, first, theirs] = inTurns(
+    7,
+    timed(setup, tree, "zF"),
+    timed(setup, tree, "zF", TOP[2]),
+    peer(setup, tree, `${fd} --type file`),
+  );
+  return [row("flatten 200,000 files", ours, "fd", theirs, 2), row("its first rows", first, "budget", 100, 1)];
+}
+
+function flatMemory(setup: Setup): Row[] {
+  using run = waitingIn(setup, madeTree(setup, 1_000_000), "z");
+  run.press("F", [COMPLETE]);
+  run.drain(1000);
+  return [row("peak memory, flat view of 1,000,000 files", run.status("VmHWM") / 1024, "budget", 300, 1, "MB")];
+}
+
+/** Keys are timed in the view itself where its first rows are known, and otherwise in the pane beside it. */
+function walkKeys(setup: Setup): Row[] {
+  const { path } = sample(setup.data, 100);
+  const during = (tree: string, command: string): number[] =>
+    Array.from({ length: 5 }, () => {
+      using run = ready(dlf(setup, path), `:split ${tree}\r`);
+      run.pty.write(command.slice(0, -1));
+      run.drain(500);
+      run.press(`${command.slice(-1)}\t`, [TOP[0]]);
+      return keyTimes(run, 2000, (output) => !output.includes(COMPLETE));
+    }).flat();
+  using quiet = ready(dlf(setup, path), `:split ${sourceTree(setup)}\r\t`);
+  const idle = quantile(keyTimes(quiet, 600), 0.99);
+  const cases = [
+    ["search-content", sourceTree(setup), `S${LITERAL}\r`],
+    ["disk-usage", madeTree(setup, 1_000_000), "gu"],
+    ["flatten", madeTree(setup, 1_000_000), "zF"],
+  ];
+  return cases.map(([name, tree, keys]) =>
+    row(`key to paint during ${name}, 99th percentile`, quantile(during(tree, keys), 0.99), "dlf when idle", idle, 3)
+  );
+}
 
 /** The groups, by the name that selects them. */
-export const WALKS_GROUPS: Readonly<Record<string, (setup: Setup) => Row[]>> = {};
+export const WALKS_GROUPS: Readonly<Record<string, (setup: Setup) => Row[]>> = {
+  grep: contentSearch,
+  usage: diskUsage,
+  flat: flatView,
+  "flat-memory": flatMemory,
+  "walk-keys": walkKeys,
+};

@@ -15,6 +15,9 @@ import type { Workers } from "./workers/pool.ts";
 /** How long a worker may take to answer before it is thought to wait for a disk that hangs. */
 const PATIENCE_MS = 500;
 
+/** A content search soon needs its own thread and two that search. */
+const SEARCH_THREADS = 3;
+
 function nothing(status: Findings["status"]): Findings {
   return { listing: listingOf([]), values: null, status, limit: "", unread: 0, problems: [] };
 }
@@ -107,7 +110,7 @@ export function open({ workers }: Pick<Stage, "workers">, limits: Limits = LIMIT
     walks.delete(id);
   };
   return {
-    prepare: () => workers.warm(),
+    prepare: () => workers.warm(SEARCH_THREADS),
     start({ id, walk }, report) {
       drop(id);
       if (walk.kind === "content") {
@@ -117,6 +120,7 @@ export function open({ workers }: Pick<Stage, "workers">, limits: Limits = LIMIT
         textExpression(walk.pattern);
       }
       walks.set(id, new RunningWalk(workers, walk, limits));
+      if (walk.kind === "content") workers.warm();
       return walks.get(id)!.follow(report);
     },
     findings: ({ id, folder }) => walks.get(id)?.findings(folder) ?? nothing("stopped"),

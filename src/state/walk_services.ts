@@ -21,7 +21,7 @@ export type Moves = readonly (readonly [from: string, to: string])[];
 
 /** The services of the family `walks`. A walk is known by a number that the caller chooses. */
 export interface WalkServices {
-  /** Starts a thread ahead of a walk that is likely to come. */
+  /** Starts threads ahead of a content search that is likely to come. */
   prepare(input: null): void;
   /** Walks to the end, and reports whenever there are more findings. */
   start(input: { id: number; walk: Walk }, more: null): void;

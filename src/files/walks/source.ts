@@ -25,8 +25,8 @@ export interface Limits {
 export const LIMITS: Limits = { entries: 10_000_000, nameBytes: 2 ** 30, depth: 1000 };
 
 const LISTED_PROBLEMS = 1000;
-/** A file changed this recently may change again without its times showing it. */
-const RACY_MS = 2500;
+/** A file changed this recently may change again without its times showing it. FAT counts in steps of two seconds. */
+const RACY_MS = { fine: 100, coarse: 2500 };
 
 /** The stamp of what has to be read again to be sure of it. */
 export const UNSURE = -1;
@@ -34,7 +34,8 @@ export const UNSURE = -1;
 /** A positive number that changes with a file or with the entries of a folder, or `UNSURE`. */
 export function stampOf({ time, ctime, size, inode }: Stat): number {
   const now = Date.now();
-  if (Math.abs(now - time) < RACY_MS || Math.abs(now - ctime) < RACY_MS) return UNSURE;
+  const racy = time % 1000 === 0 && ctime % 10 === 0 ? RACY_MS.coarse : RACY_MS.fine;
+  if (Math.abs(now - time) < racy || Math.abs(now - ctime) < racy) return UNSURE;
   let hash = Math.imul(time % 2 ** 31 ^ Math.imul(size % 2 ** 31, 0x9e3779b1), 0x01000193);
   for (let i = 0; i < inode.length; i++) hash = Math.imul(hash ^ inode.charCodeAt(i), 0x01000193);
   return 1 + Math.abs(ctime) + (hash >>> 0);

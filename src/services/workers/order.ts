@@ -4,7 +4,7 @@ import { DataFolder } from "../../persist/data_folder.ts";
 import type { Backend } from "../../platform/system.ts";
 import type { Machine } from "../../state/host.ts";
 
-/** What the main thread sends: an order, or a question for the one that is running. */
+/** What the main thread sends: an order, a question for the one that is running, or word from one it delegated. */
 export type Instruction =
   | {
     readonly family: string;
@@ -12,18 +12,21 @@ export type Instruction =
     readonly input: unknown;
     readonly machine: Machine;
     readonly backend: string;
-    readonly entry: string;
     readonly flag: Int32Array;
   }
-  | { readonly question: unknown; readonly id: number };
+  | { readonly question: unknown; readonly id: number }
+  | { readonly delegated: number; readonly notice: Outcome };
+
+/** What an order tells whoever started it. */
+export type Outcome = { readonly news: unknown } | { readonly result: unknown } | { readonly error: string };
 
 /** What a worker sends. */
 export type Notice =
   | { readonly started: true }
-  | { readonly news: unknown }
   | { readonly answer: unknown; readonly id: number }
-  | { readonly result: unknown }
-  | { readonly error: string };
+  | { readonly delegate: string; readonly input: unknown; readonly id: number }
+  | { readonly recall: number }
+  | Outcome;
 
 /** An order that has been started. */
 export interface Handle<Result, Question = never, Reply = never> {
@@ -51,12 +54,12 @@ export interface OrderContext<News = never, Question = never, Reply = never> {
   /** Ends when a question or a cancellation comes. */
   stirred(): Promise<void>;
   /**
-   * Starts another order of the same file on a further thread, which ends with this order. The main thread is spared
-   * the wait for its start.
+   * Starts another order of the same file on a further thread, which is stopped when this order ends. The main thread
+   * passes the messages on, since Deno holds a worker's own workers back for a second, waiting for a debugger.
    */
   delegate<Input, Result, Heard>(
     order: (input: Input, context: OrderContext<Heard>) => Promise<Result>,
     input: Input,
     report: (news: Heard) => void,
-  ): Handle<Result>;
+  ): Pick<Handle<Result>, "result" | "stop">;
 }

@@ -2,7 +2,8 @@
 
 import { after, moduleLoaded } from "../../platform/runtime.ts";
 import type { Host, Machine } from "../../state/host.ts";
-import type { Handle, Instruction, Notice, OrderContext } from "./order.ts";
+import { messageOf } from "../../text/thrown.ts";
+import type { Handle, Instruction, Notice, OrderContext, Outcome } from "./order.ts";
 import type { Orders } from "./orders.ts";
 
 /** The types of what goes into an order and comes out. */
@@ -15,7 +16,12 @@ export type { Handle };
 
 type HandleOf<Order> = Handle<Shape<Order>["result"], Shape<Order>["question"], Shape<Order>["reply"]>;
 
+type AnyHandle = Handle<unknown, unknown, unknown>;
+
+/** So many workers wait for orders as long as dlf runs. Any further ones do for a while. */
 const IDLE_WORKERS = 2;
+const LINGER_MS = 5000;
+/** How long an order that is stopped has to end by itself. */
 const GRACE_MS = 200;
 
 function machineOf({ os, env, uid, pid, user, home, hostname, cwd }: Host): Machine {
@@ -25,30 +31,45 @@ function machineOf({ os, env, uid, pid, user, home, hostname, cwd }: Host): Mach
 /** A pool of workers. */
 export class Workers {
   private readonly idle: Worker[] = [];
+  private trimming = false;
   private closed = false;
 
   /** `entry` gives the URL of the program's first module, and `backend` names the back end. */
-  constructor(
-    private readonly entry: () => string,
-    private readonly host: Host,
-    private readonly backend: string,
-    private readonly mostIdle: number = IDLE_WORKERS,
-  ) {}
+  constructor(private readonly entry: () => string, private readonly host: Host, private readonly backend: string) {}
 
   /** Whether an order could start without the wait for a new thread. */
   get ready(): boolean {
     return this.idle.length > 0;
   }
 
-  /** Starts a thread ahead of its first order. That holds this one up for some 40 ms. */
-  warm(): void {
-    if (!this.ready) this.idle.push(new Worker(this.entry(), { type: "module" }));
+  /** Starts threads ahead of their first orders, until so many are idle. Each holds this one up for 20 to 40 ms. */
+  warm(count: number = 1): void {
+    while (this.idle.length < count) {
+      const worker = new Worker(this.entry(), { type: "module" });
+      worker.onmessage = moduleLoaded;
+      this.idle.unshift(worker);
+    }
   }
 
   /** Ends the idle threads, and each other one when its order ends. */
   close(): void {
     this.closed = true;
-    for (const worker of this.idle.splice(0)) worker.terminate();
+    this.trim(0);
+  }
+
+  private trim(kept: number): void {
+    for (const worker of this.idle.splice(0, Math.max(0, this.idle.length - kept))) worker.terminate();
+  }
+
+  private rest(worker: Worker): void {
+    this.idle.push(worker);
+    if (this.closed) return this.trim(0);
+    if (this.trimming || this.idle.length <= IDLE_WORKERS) return;
+    this.trimming = true;
+    after(LINGER_MS, () => {
+      this.trimming = false;
+      this.trim(IDLE_WORKERS);
+    });
   }
 
   start<Family extends keyof Orders, Name extends keyof Orders[Family] & string>(
@@ -57,43 +78,73 @@ export class Workers {
     input: Shape<Orders[Family][Name]>["input"],
     report?: (news: Shape<Orders[Family][Name]>["news"]) => void,
   ): HandleOf<Orders[Family][Name]> {
+    return this.run(family, name, input, report as never) as HandleOf<Orders[Family][Name]>;
+  }
+
+  /** Runs an order for another worker, which is told all about it. */
+  private relay(family: string, name: string, input: unknown, tell: (notice: Outcome) => void): AnyHandle {
+    const handle = this.run(family, name, input, (news) => tell({ news }));
+    handle.result.then((result) => tell({ result }), (error) => tell({ error: messageOf(error) }));
+    return handle;
+  }
+
+  private run(family: string, name: string, input: unknown, report?: (news: unknown) => void): AnyHandle {
     this.warm();
     const worker = this.idle.pop()!;
     const flag = new Int32Array(new SharedArrayBuffer(4));
-    const { promise, resolve, reject } = Promise.withResolvers<never>();
-    const askers: ((reply: null) => void)[] = [];
+    const { promise, resolve, reject } = Promise.withResolvers<unknown>();
+    const askers = new Map<number, (reply: unknown) => void>();
+    const delegates = new Map<number, AnyHandle>();
+    let questions = 0;
     let running = true;
+    const send = (instruction: Instruction): void => {
+      if (running) worker.postMessage(instruction);
+    };
     const end = (reusable: boolean): void => {
       running = false;
       askers.forEach((asker) => asker(null));
-      if (reusable && !this.closed && this.idle.length < this.mostIdle) this.idle.push(worker);
+      delegates.forEach((delegate) => delegate.stop());
+      if (reusable) this.rest(worker);
       else worker.terminate();
     };
     worker.onmessage = ({ data }: MessageEvent<Notice>) => {
       if ("started" in data) return moduleLoaded();
       if (!running) return;
-      if ("news" in data) return report?.(data.news as never);
-      if ("answer" in data) return askers[data.id](data.answer as never);
-      end(true);
-      if ("error" in data) reject(new Error(data.error));
-      else resolve(data.result as never);
+      if ("news" in data) return report?.(data.news);
+      if ("recall" in data) return delegates.get(data.recall)?.stop();
+      if ("answer" in data) {
+        askers.get(data.id)!(data.answer);
+        askers.delete(data.id);
+      } else if ("delegate" in data) {
+        const { id } = data;
+        const tell = (notice: Outcome): void => {
+          if (!("news" in notice)) delegates.delete(id);
+          send({ delegated: id, notice });
+        };
+        delegates.set(id, this.relay(family, data.delegate, data.input, tell));
+      } else {
+        end(true);
+        if ("error" in data) reject(new Error(data.error));
+        else resolve(data.result);
+      }
     };
     worker.onerror = (event) => {
       event.preventDefault();
       end(false);
       reject(new Error(event.message));
     };
-    const send = (instruction: Instruction): void => worker.postMessage(instruction);
-    send({ family, name, input, machine: machineOf(this.host), backend: this.backend, entry: this.entry(), flag });
-    const handle: HandleOf<Orders[Family][Name]> = {
+    send({ family, name, input, machine: machineOf(this.host), backend: this.backend, flag });
+    const handle: AnyHandle = {
       result: promise,
       ask(question) {
         if (!running) return Promise.resolve(null);
-        return new Promise((answer) => send({ question, id: askers.push(answer) - 1 }));
+        const id = questions++;
+        send({ question, id });
+        return new Promise((answer) => askers.set(id, answer));
       },
       cancel() {
         Atomics.store(flag, 0, 1);
-        if (running) send({ question: null, id: -1 });
+        send({ question: null, id: -1 });
       },
       abandon() {
         if (running) end(false);

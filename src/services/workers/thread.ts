@@ -1,14 +1,12 @@
 // A worker's own side: it takes orders and carries them out.
 
 import { DataFolder } from "../../persist/data_folder.ts";
-import { onModuleLoaded } from "../../platform/runtime.ts";
 import { openBackend } from "../../platform/select/backend.ts";
 import type { Backend } from "../../platform/system.ts";
 import { hostOf } from "../../state/host.ts";
 import { messageOf } from "../../text/thrown.ts";
-import type { Instruction, Notice, OrderContext } from "./order.ts";
+import type { Instruction, Notice, OrderContext, Outcome } from "./order.ts";
 import { ORDERS, type Orders } from "./orders.ts";
-import { Workers } from "./pool.ts";
 
 type AnyContext = OrderContext<unknown, unknown, unknown>;
 type AnyOrders = Record<string, (input: unknown, context: AnyContext) => unknown>;
@@ -22,7 +20,33 @@ export function work(early: readonly Instruction[]): void {
   let opened: Promise<Backend> | undefined;
   let questions: AnyContext["questions"] = [];
   let stir = (): void => {};
+  /** Who hears from each order that has been delegated. */
+  const delegators = new Map<number, (outcome: Outcome) => void>();
+  let delegations = 0;
+  const delegate = (
+    name: string,
+    input: unknown,
+    report: (news: never) => void,
+  ): ReturnType<AnyContext["delegate"]> => {
+    const id = delegations++;
+    const { promise, resolve, reject } = Promise.withResolvers<unknown>();
+    delegators.set(id, (outcome) => {
+      if ("news" in outcome) return report(outcome.news as never);
+      delegators.delete(id);
+      if ("error" in outcome) reject(new Error(outcome.error));
+      else resolve(outcome.result);
+    });
+    scope.postMessage({ delegate: name, input, id });
+    return {
+      result: promise,
+      stop() {
+        delegators.delete(id);
+        scope.postMessage({ recall: id });
+      },
+    };
+  };
   const take = async (instruction: Instruction): Promise<void> => {
+    if ("delegated" in instruction) return delegators.get(instruction.delegated)?.(instruction.notice);
     if ("question" in instruction) {
       const { question, id } = instruction;
       if (id >= 0) questions.push({ question, answer: (answer) => scope.postMessage({ answer, id }) });
@@ -36,14 +60,12 @@ export function work(early: readonly Instruction[]): void {
       scope.postMessage(notice, [...handed]);
       handed.clear();
     };
-    const host = hostOf(machine);
-    const delegates = new Workers(() => instruction.entry, host, instruction.backend, Infinity);
     try {
       const backend = await (opened ??= openBackend(instruction.backend, true));
       const orders = await ORDERS[family as keyof Orders]() as unknown as AnyOrders;
       const result = await orders[name](input, {
         backend,
-        data: new DataFolder(backend.fs, host),
+        data: new DataFolder(backend.fs, hostOf(machine)),
         questions: own,
         cancelled: () => Atomics.load(flag, 0) !== 0,
         report: (news) => send({ news }),
@@ -51,18 +73,15 @@ export function work(early: readonly Instruction[]): void {
         stirred: () => new Promise((resolve) => stir = resolve),
         delegate(order, part, report) {
           const exported = Object.keys(orders).find((key) => orders[key] === order as unknown);
-          return delegates.start(family as keyof Orders, exported as never, part as never, report as never) as never;
+          return delegate(exported!, part, report) as never;
         },
       });
       send({ result });
     } catch (error) {
       scope.postMessage({ error: messageOf(error) });
-    } finally {
-      delegates.close();
     }
   };
   scope.onmessage = ({ data }) => take(data);
-  onModuleLoaded(() => scope.postMessage({ started: true }));
   scope.postMessage({ started: true });
   early.forEach(take);
 }
