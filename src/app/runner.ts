@@ -2,6 +2,7 @@
 
 import { awaitedThing, lacksRows } from "../core/reconcile.ts";
 import { update } from "../core/update.ts";
+import { tendHeap } from "../platform/heap.ts";
 import { after } from "../platform/runtime.ts";
 import type { Serve } from "../services/family.ts";
 import { fail } from "../state/effects.ts";
@@ -62,7 +63,10 @@ export class Runner {
     // A frame that is about to be outdated would only flicker.
     const settling = state.patience === "fresh" &&
       (state.phase === "starting" || state.waiting || state.queue || lacksRows(state));
-    if (!state.parked && !settling && !onlyReplies(before, state, effects)) this.paint(state);
+    if (!state.parked && !settling && !onlyReplies(before, state, effects)) {
+      this.paint(state);
+      tendHeap();
+    }
     for (const effect of effects) this.start(effect);
     if (!changed) return;
     this.awaited = awaited;

@@ -32,7 +32,8 @@ function search(state: State, text: string, regex: boolean, context: Context): S
 
 function searchContent(state: State, { args, context }: Call, regex: boolean): State {
   if (args.join("") !== "") return search(state, args.join(" "), regex, context);
-  return openPrompt(state, {
+  // The worker starts while the pattern is typed.
+  return openPrompt(request(state, "walks.prepare", null), {
     mode: "search-content",
     prefix: regex ? "search in files (regex): " : "search in files: ",
     enter: (later, text) => search(later, text, regex, context),

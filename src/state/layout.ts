@@ -1,6 +1,7 @@
 import type { Area } from "./area.ts";
 import type { Options } from "./options.ts";
 import type { State } from "./state.ts";
+import { viewAt } from "./views.ts";
 
 /** Where the panes are. */
 export interface Layout {
@@ -20,14 +21,27 @@ export interface Layout {
 /** From this width on there is room for a preview beside two sides, or beside a picker. */
 const WIDE = { sides: 120, picker: 80 };
 
-/** How many sides there are, and which is current. */
-type Sides = "one" | "left" | "right";
+/** What the panes hold: a folder beside its parents, a list of paths that takes their room too, or two sides. */
+const SHAPES = ["parents", "list", "left side current", "right side current"] as const;
+type Shape = typeof SHAPES[number];
 
-function compute(options: Options, width: number, height: number, top: number, sides: Sides): Layout {
+function shapeOf(state: State): Shape {
+  if (state.other) return state.other.onLeft ? "right side current" : "left side current";
+  const view = state.view === null ? null : viewAt(state, state.view);
+  return view && view.source.kind !== "archive" ? "list" : "parents";
+}
+
+function ratiosOf({ ratios }: Options, shape: Shape, previews: boolean): readonly number[] {
+  if (shape === "parents") return ratios;
+  if (shape !== "list") return previews ? [1, 1, 1] : [1, 1];
+  return previews ? [ratios.slice(0, -1).reduce((sum, ratio) => sum + ratio), ratios.at(-1)!] : [1];
+}
+
+function compute(options: Options, width: number, height: number, top: number, shape: Shape): Layout {
   const { drawbox, borderstyle } = options;
-  const split = sides !== "one";
+  const split = shape.endsWith("side current");
   const previews = options.preview && (!split || width >= WIDE.sides);
-  const ratios = split ? [1, 1, ...previews ? [1] : []] : options.ratios;
+  const ratios = ratiosOf(options, shape, previews);
   const outline = drawbox && borderstyle !== "separators";
   const edge = Number(outline);
   const room = Math.max(0, width - (ratios.length - 1) - 2 * edge);
@@ -41,7 +55,7 @@ function compute(options: Options, width: number, height: number, top: number, s
     return { x: edge + start + i, y: 1 + top + edge + Number(split), width: used - start, height: Math.max(0, rows) };
   });
   const preview = previews ? panes.pop()! : null;
-  const other = sides === "left" ? panes.pop()! : sides === "right" ? panes.shift()! : null;
+  const other = shape === "left side current" ? panes.pop()! : shape === "right side current" ? panes.shift()! : null;
   const separators = drawbox && !borderstyle.endsWith("outline");
   return { folders: panes, preview, other, top, rows: Math.max(1, rows), outline, separators };
 }
@@ -49,11 +63,12 @@ function compute(options: Options, width: number, height: number, top: number, s
 const known = new WeakMap<Options, { readonly key: number; readonly layout: Layout }>();
 
 /** The layout of a state. */
-export function layoutOf({ options, width, height, tabs, other }: State): Layout {
+export function layoutOf(state: State): Layout {
+  const { options, width, height, tabs } = state;
   const top = Number(tabs.length > 1);
-  const sides = other ? (other.onLeft ? "right" : "left") : "one";
-  const key = ((width * 65536 + height) * 2 + top) * 3 + (other ? 1 + Number(other.onLeft) : 0);
-  if (known.get(options)?.key !== key) known.set(options, { key, layout: compute(options, width, height, top, sides) });
+  const shape = shapeOf(state);
+  const key = ((width * 65536 + height) * 2 + top) * SHAPES.length + SHAPES.indexOf(shape);
+  if (known.get(options)?.key !== key) known.set(options, { key, layout: compute(options, width, height, top, shape) });
   return known.get(options)!.layout;
 }
 

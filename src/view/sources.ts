@@ -12,7 +12,7 @@ import { richWidth } from "./grid.ts";
 
 const BAR_CELLS = 10;
 /** The panes from which a bar, and a share or a time of day, have room. */
-const WIDE = { bar: 48, detail: 26 };
+const WIDE = { bar: 48, detail: 38 };
 
 const totals = new WeakMap<Findings, { readonly sum: number; readonly most: number }>();
 
