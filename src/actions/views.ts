@@ -4,7 +4,7 @@ import { ask, fail, request } from "../state/effects.ts";
 import { alike, currentView, expire, here, optionsAt, placeOf, withFolder } from "../state/folders.ts";
 import type { Context, State } from "../state/state.ts";
 import type { Outcome } from "../state/task_services.ts";
-import { placeIn, type Source, type View, viewAt } from "../state/views.ts";
+import { hasLevels, placeIn, type Source, type View, viewAt } from "../state/views.ts";
 import type { Hiding, Walk } from "../state/walk_services.ts";
 import { ROOT } from "../text/path.ts";
 import { emptied, shownFolders } from "./loading.ts";
@@ -119,8 +119,23 @@ function close(state: State, view: View): State {
   return view.source.kind === "walk" ? request(closed, "walks.drop", view.source.id) : closed;
 }
 
+/** Has the current level of a view look at the disk, when another level was due to and has been left. */
+function takeOverRevision(state: State): State {
+  const view = currentView(state);
+  if (!view || !hasLevels(view)) return state;
+  const current = placeOf(state);
+  for (const [place, folder] of state.folders.entries()) {
+    if (folder.stale !== "force" || place === current || place === state.other?.path || viewAt(state, place) !== view) {
+      continue;
+    }
+    state = withFolder(withFolder(state, { ...folder, stale: "check" }), { ...here(state), stale: "force" });
+  }
+  return state;
+}
+
 /** Closes the views that were left, and walks again when `hidden` or `hiddenfiles` has changed. */
-export function tendViews(state: State): State {
+export function tendViews(before: State): State {
+  let state = takeOverRevision(before);
   // A statement that is still to run may be on its way into a view.
   if (state.views.size === 0 || state.queue || state.waiting || state.parked) return state;
   const wanted = reachable(state);

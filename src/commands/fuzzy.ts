@@ -1,10 +1,12 @@
 import { openPicker } from "../actions/picker.ts";
 import { changeFolder, reveal } from "../actions/places.ts";
+import { cancelPrompt } from "../actions/prompt.ts";
+import { openPaths } from "../actions/views.ts";
 import { ask, request } from "../state/effects.ts";
 import { optionsAt } from "../state/folders.ts";
 import type { Found, PickerItem } from "../state/search_services.ts";
 import type { State } from "../state/state.ts";
-import type { Command } from "./command.ts";
+import type { Call, Command } from "./command.ts";
 
 function search(state: State, title: string, root: string | null, go: (state: State, path: string) => State): State {
   const end = (later: State): State => request(later, "search.fuzzyQuery", null);
@@ -37,6 +39,16 @@ function search(state: State, title: string, root: string | null, go: (state: St
   }, { report: show });
 }
 
+function viewMatches(state: State, { context }: Call): State {
+  const { picker, prompt } = state;
+  if (!prompt || !picker?.previews) return state;
+  const query = { text: prompt.left + prompt.right, final: true };
+  return ask(state, "search.fuzzyMatches", query, (later, paths) => {
+    if (!paths || paths.length === 0) return later;
+    return openPaths(cancelPrompt(later), paths, context);
+  }, { subject: picker.title });
+}
+
 /** Fuzzy searching. */
 export const FUZZY: readonly Command[] = [
   {
@@ -44,7 +56,15 @@ export const FUZZY: readonly Command[] = [
     keys: "gf",
     summary: "Search the tree below the folder as you type, and jump to a file.",
     added: true,
-    run: (state, { context }) => search(state, "fuzzy-find", state.cwd, (later, path) => reveal(later, path, context)),
+    run: (state, { context }) =>
+      search(state, "fuzzy-find: <c-v> lists all", state.cwd, (later, path) => reveal(later, path, context)),
+  },
+  {
+    name: "fuzzy-view",
+    keys: "c:<c-v>",
+    summary: "In a fuzzy search, show all the matches like a folder.",
+    added: true,
+    run: viewMatches,
   },
   {
     name: "fuzzy-jump",

@@ -167,6 +167,8 @@ const CHANGING = [
   "bulk-rename",
   "mkdir",
   "touch",
+  "new-file",
+  "new-folder",
   "move-to-other",
 ];
 const WALKING = ["search-content", "search-content-regex", "flatten", "disk-usage", "fuzzy-find", "compare"];

@@ -112,14 +112,14 @@ Deno.test("view-paths shows any list, also from a file with NULs, and counts wha
 });
 
 Deno.test("the trash is a view that previews, restores several files, and empties after a question", async () => {
-  await using box = await sandbox({ a: "first text", b: "", c: "", [ODD.at(-1)]: "odd" });
+  await using box = await sandbox({ a: "first text", b: "", k: "", [ODD.at(-1)]: "odd" });
   await using app = await launch(box, { width: 120 });
   await app.keys("vD").sees("4 items");
   await app.keys("gD").sees("trash: 4 items");
   await app.run("search work/a").sees("first text");
   await app.keys("r").sees("not in the trash");
   await app.run("search work/b").keys("Dy").sees("trash: 3 items");
-  await app.run("setfilter !work/c").keys("vgr").sees("trash: 1 item");
+  await app.run("setfilter !work/k").keys("vgr").sees("trash: 1 item");
   assert.deepEqual(await box.tree(), { a: "first text", [ODD.at(-1)]: "odd" });
   await app.run("trash-empty").sees("deleting 1 item permanently?");
   await app.keys("y").sees("trash: 0 items");

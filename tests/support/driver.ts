@@ -37,6 +37,7 @@ export class Driver {
       ...Object.fromEntries(REAL_SERVICES.map((name) => [name, (input) => serve(name, input)])),
       "tasks.run": ({ operation, policy }) => perform(data, operation, policy, supervisor()),
       "previews.show": async (request) => (await builtinPreview(fs, request, request.path, false)).preview,
+      "tasks.sweep": () => [],
       "folders.freeSpace": () => 5 << 20,
       "shell.programs": (prefix) => ["grep", "groff"].filter((name) => name.startsWith(prefix)),
     };
