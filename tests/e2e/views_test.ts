@@ -151,7 +151,7 @@ Deno.test("two panes keep their own cursors, copy and move to each other, and co
   await app.keys("G\x1b[17~").wrote("r/twin.~1~", "ab");
   await app.sees("Moved", "twin.~1~");
   await app.keys("U").wrote("l/twin", "ab");
-  await app.keys("\t[").at("/l/d");
+  await app.keys("\t[").at("/l/twin");
   await app.keys("|\t").sees("there is only one pane");
 });
 
