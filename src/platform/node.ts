@@ -39,6 +39,6 @@ export interface NodeNet {
 }
 
 /** Loads a module. Its name is computed, since Deno prepares Node's runtime at the start for any that it can see. */
-export function nodeModule<T>(name: "fs" | "tty" | "net" | "process" | "zlib"): Promise<T> {
+export function nodeModule<T>(name: "fs" | "tty" | "net" | "process" | "zlib" | "v8" | "vm"): Promise<T> {
   return import(["node", name].join(":")).finally(moduleLoaded);
 }
