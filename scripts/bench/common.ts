@@ -30,10 +30,27 @@ export const script = ({ home }: Setup, name: string): string[] => [Deno.execPat
 export const dlf = (setup: Setup, cwd: string, ...args: string[]): Run =>
   new Run([...script(setup, "dlf.js"), ...args], cwd, setup.env);
 
-export const nnn = ({ env }: Setup, cwd: string, ...args: string[]): Run => new Run(["nnn", ...args], cwd, env);
+/** Whether the portable back end is being timed. */
+export const isPortable = ({ env }: Setup): boolean => env.DLF_BACKEND === "portable";
 
-export const lf = ({ env }: Setup, cwd: string, ...args: string[]): Run =>
-  new Run(["lf", "-single", ...args], cwd, env);
+/** A peer, which is found on the benchmark's own PATH. */
+function peer({ env }: Setup, cwd: string, program: string, args: readonly string[]): Run {
+  const path = env.PATH.split(":").map((folder) => `${folder}/${program}`).find(exists) ?? program;
+  return new Run([path, ...args], cwd, env);
+}
+
+/** Whether there is a file at a path. */
+export function exists(path: string): boolean {
+  try {
+    return Deno.statSync(path).isFile;
+  } catch {
+    return false;
+  }
+}
+
+export const nnn = (setup: Setup, cwd: string, ...args: string[]): Run => peer(setup, cwd, "nnn", args);
+
+export const lf = (setup: Setup, cwd: string, ...args: string[]): Run => peer(setup, cwd, "lf", ["-single", ...args]);
 
 /** The times from a key to the frame that shows the cursor's new row. */
 export function keyTimes(run: Run, count: number, goOn: (output: string) => boolean = () => true): number[] {

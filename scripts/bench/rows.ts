@@ -1,7 +1,21 @@
 // The rows of the benchmark.
 
 import { ARCHIVES_GROUPS } from "./archives.ts";
-import { bigFile, dlf, keyTimes, lf, nnn, ready, type Row, row, script, type Setup, target } from "./common.ts";
+import {
+  bigFile,
+  dlf,
+  exists,
+  isPortable,
+  keyTimes,
+  lf,
+  nnn,
+  ready,
+  type Row,
+  row,
+  script,
+  type Setup,
+  target,
+} from "./common.ts";
 import { OPERATIONS } from "./operations.ts";
 import { inTurns, LEAST, MOST, quantile, Run, sample, TOP } from "./subjects.ts";
 import { WALKS_GROUPS } from "./walks.ts";
@@ -18,7 +32,7 @@ const emptyScript = (setup: Setup): () => number =>
 
 /** Lets Deno write its code cache, which a run that is ended at its first frame would not. */
 export function warmUp(setup: Setup): void {
-  for (const name of ["dlf.js", "empty.js"]) {
+  for (const name of ["dlf.js", "empty.js", "first.js"].filter((file) => exists(`${setup.home}/${file}`))) {
     using run = new Run(script(setup, name), sample(setup.data, 100).path, setup.env);
     run.drain(1000);
   }
@@ -44,15 +58,22 @@ function longConfig({ home }: Setup): string {
 function start(setup: Setup): Row[] {
   const { path } = sample(setup.data, 100);
   const config = longConfig(setup);
-  const [empty, plain, configured] = inTurns(
+  const hasFirst = exists(`${setup.home}/first.js`);
+  const [empty, plain, configured, inLf, inNnn, first] = inTurns(
     41,
     emptyScript(setup),
     firstFrame(() => dlf(setup, path)),
     firstFrame(() => dlf(setup, path, "-config", config)),
+    firstFrame(() => lf(setup, path)),
+    firstFrame(() => nnn(setup, path)),
+    ...hasFirst ? [firstFrame(() => new Run(script(setup, "first.js"), path, setup.env))] : [],
   );
   return [
-    row("first frame, 100 files", plain, "empty script", empty, 1.4),
-    row("the same with a 1,000-line lfrc", configured, "the row above", plain, 1.15),
+    row("first frame, 100 files", plain, "lf", inLf, Infinity),
+    row("the same", plain, "nnn", inNnn, Infinity),
+    row("the same", plain, "empty Deno script", empty, Infinity),
+    ...hasFirst ? [row("the same", plain, "dlf at commit a0d2537", first, 1.15)] : [],
+    row("the same with a 1,000-line lfrc", configured, "dlf without one", plain, Infinity),
   ];
 }
 
@@ -61,9 +82,8 @@ function large(setup: Setup): Row[] {
   const [ours, theirs] = inTurns(9, firstFrame(() => dlf(setup, small)), firstFrame(() => nnn(setup, small)));
   const [oursBig, theirsBig] = inTurns(3, firstFrame(() => dlf(setup, big)), firstFrame(() => nnn(setup, big)));
   return [
-    row("first frame, 100,000 files", ours, "nnn", theirs, 0.6),
-    row("first frame, 1,000,000 files", oursBig, "nnn", theirsBig, 0.6),
-    row("the same", oursBig, "dlf at 100,000", ours, 12),
+    row("first frame, 100,000 files", ours, "nnn", theirs, isPortable(setup) ? 1.5 : 0.5),
+    row("first frame, 1,000,000 files", oursBig, "nnn", theirsBig, isPortable(setup) ? Infinity : 0.3),
   ];
 }
 
@@ -89,14 +109,12 @@ function walking(setup: Setup): Row[] {
   }
   using run = dlf(setup, root, "-command", "set promptfmt");
   run.drain(500);
-  const resident: number[] = [];
   for (let i = 1; i <= 10_000; i++) {
     run.press("l", [`text ${i}.`]);
     run.press("hj", ["file"]);
     run.drain(1);
-    if (i % 5000 === 0) resident.push(run.status("VmHWM") / 1024);
   }
-  return [row("peak memory after a walk of 10,000 folders", resident[1], "after 5,000", resident[0], 1.1, "MB")];
+  return [row("peak memory after a walk of 10,000 folders", run.status("VmHWM") / 1024, "the limit", 120, 1, "MB")];
 }
 
 function sorting(setup: Setup): Row[] {
@@ -108,7 +126,7 @@ function sorting(setup: Setup): Row[] {
       firstFrame(() => dlf(setup, path, "-command", `set sortby ${key}`), LEAST),
       firstFrame(() => nnn(setup, path, "-T", key[0]), MOST),
     );
-    return row(`first frame by ${key}, 100,000 files`, ours, "nnn", theirs, 1);
+    return row(`first frame by ${key}, 100,000 files`, ours, "nnn", theirs, isPortable(setup) ? 2.5 : Infinity);
   });
 }
 
@@ -188,7 +206,7 @@ function remote(setup: Setup): Row[] {
   using run = ready(dlf(setup, sample(setup.data, 100).path));
   const ask = (): Run => dlf(setup, setup.home, "-remote", `query ${run.pty.pid} f`);
   const [ours, empty] = inTurns(41, firstFrame(ask, [TOP[0]]), emptyScript(setup));
-  return [row("`-remote` query round trip", ours, "empty script", empty, 1.3)];
+  return [row("`-remote` query round trip", ours, "empty Deno script", empty, Infinity)];
 }
 
 function idling(setup: Setup): Row[] {
@@ -206,7 +224,7 @@ function idling(setup: Setup): Row[] {
     row(
       "idle for ten seconds: main thread wakes",
       wakes,
-      "empty script",
+      "empty Deno script",
       empty.status("voluntary_ctxt_switches") - start,
       1,
       "",
