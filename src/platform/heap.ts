@@ -19,8 +19,8 @@ let settled = 14 * MB;
 let collecting = false;
 
 async function openCollector(): Promise<() => void> {
-  (await nodeModule<{ setFlagsFromString(flags: string): void }>("v8" as never)).setFlagsFromString("--expose-gc");
-  return (await nodeModule<{ runInNewContext(code: string): () => void }>("vm" as never)).runInNewContext("gc");
+  (await nodeModule<{ setFlagsFromString(flags: string): void }>("v8")).setFlagsFromString("--expose-gc");
+  return (await nodeModule<{ runInNewContext(code: string): () => void }>("vm")).runInNewContext("gc");
 }
 
 async function collect(): Promise<void> {
