@@ -1,33 +1,50 @@
-// Where a path has gone after files were renamed or moved.
+// Where paths have gone after files were renamed or moved.
 
 import type { Paths } from "../text/path.ts";
 
 /** Renames in the order in which they were made. A folder takes along all that is in it. */
-export type Moves = readonly (readonly [from: string, to: string])[];
+export type Moves = Iterable<readonly [from: string, to: string]>;
 
-/** Makes a function that gives the place of a path after the moves. Its cost does not grow with their number. */
-export function follower(moves: Moves, paths: Paths): (path: string) => string {
-  const stepsFrom = new Map<string, number[]>();
-  moves.forEach(([from], step) => {
-    const steps = stepsFrom.get(from);
-    if (steps) steps.push(step);
-    else stepsFrom.set(from, [step]);
-  });
+/** A file or folder in a tree of the remembered paths. */
+interface Node {
+  /** The remembered paths that have come to stand for it. */
+  readonly origins: string[];
+  children?: Map<string, Node>;
+}
 
-  /** The first move after `done` that takes the path or a folder above it. */
-  const nextStep = (path: string, done: number): number => {
-    let first = Infinity;
-    for (let above = path, below = ""; above !== below; below = above, above = paths.parent(above)) {
-      first = Math.min(first, stepsFrom.get(above)?.find((step) => step > done) ?? Infinity);
-    }
-    return first;
+function merge(into: Node, from: Node): void {
+  for (const origin of from.origins) into.origins.push(origin);
+  for (const [name, child] of from.children ?? []) merge(childOf(into, name), child);
+}
+
+function childOf(node: Node, name: string): Node {
+  node.children ??= new Map();
+  if (!node.children.has(name)) node.children.set(name, { origins: [] });
+  return node.children.get(name)!;
+}
+
+/** The new path of each remembered one that the moves have changed. The moves are read once, and none is kept. */
+export function placesAfter(remembered: Iterable<string>, moves: Moves, paths: Paths): Map<string, string> {
+  const root: Node = { origins: [] };
+  const nodeAt = (path: string): Node => path.split(paths.separator).reduce(childOf, root);
+  for (const path of remembered) nodeAt(path).origins.push(path);
+  const places = new Map<string, string>();
+  if (!root.children) return places;
+
+  for (const [from, to] of moves) {
+    const names = from.split(paths.separator);
+    const name = names.pop()!;
+    const parent = names.reduce<Node | undefined>((node, next) => node?.children?.get(next), root);
+    const moved = parent?.children?.get(name);
+    if (!moved) continue;
+    parent!.children!.delete(name);
+    merge(nodeAt(to), moved);
+  }
+
+  const collect = (node: Node, path: string): void => {
+    for (const origin of node.origins) if (origin !== path) places.set(origin, path);
+    for (const [name, child] of node.children ?? []) collect(child, path + paths.separator + name);
   };
-
-  return (path) => {
-    for (let step = nextStep(path, -1); step < Infinity; step = nextStep(path, step)) {
-      const [from, to] = moves[step];
-      path = to + path.slice(from.length);
-    }
-    return path;
-  };
+  for (const [name, top] of root.children) collect(top, name);
+  return places;
 }
