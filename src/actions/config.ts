@@ -3,9 +3,9 @@
 import { located } from "../lang/ast.ts";
 import { parseColumns } from "../lang/columns.ts";
 import { MAX_DEPTH } from "../lang/parser.ts";
-import { ask, fail } from "../state/effects.ts";
+import { ask, fail, inform } from "../state/effects.ts";
 import type { Host } from "../state/host.ts";
-import { enqueue, TOP } from "../state/queue.ts";
+import { enqueue, hook, later, TOP } from "../state/queue.ts";
 import type { Context, State } from "../state/state.ts";
 import type { ConfigFile } from "../state/store_services.ts";
 import { withColors, withIcons } from "../state/theme.ts";
@@ -46,16 +46,26 @@ function applyThemeFile(state: State, path: string, file: ConfigFile): State {
   return errors.reduce((next, { at, message }) => fail(next, located(at, message)), { ...state, theme });
 }
 
+function pointToHelp(state: State): State {
+  return announceScreen(state.message ? state : inform(state, "F1 shows the keys, q quits"));
+}
+
+/** Runs `on-redraw` once the start is over. */
+function announceScreen(state: State): State {
+  return later(state, (running) => hook(running, "on-redraw"));
+}
+
 /** Reads the colours, icons and `lfrc` files. */
 export function loadConfig(state: State): State {
   const themes = themeFiles(state.host);
   const paths = [...themes, ...configFiles(state.host, state.flags.config)];
-  return ask(state, "store.readConfigs", paths, (later, files) => {
+  return ask(state, "store.readConfigs", paths, (read, files) => {
     const steps = paths.map((path, i) => (last: State): State => {
       if (i < themes.length) return applyThemeFile(last, path, files[i]);
       const missing = state.flags.config && i === themes.length && !files[i];
       return missing ? fail(last, `${path}: no such file or directory`) : runFile(last, path, files[i], TOP);
     });
-    return enqueue(later, steps);
+    const bare = !state.flags.config && files.slice(themes.length).every((file) => !file);
+    return enqueue(read, [...steps, bare ? pointToHelp : announceScreen]);
   }, { subject: "the config" });
 }

@@ -1,18 +1,15 @@
 // Keeps the folders on screen read, arranged and detailed, and the cache within bounds.
 
 import { fail, noted, request } from "../state/effects.ts";
-import type { Contents } from "../state/folder_services.ts";
+import { ROWS } from "../state/first_rows.ts";
+import { type Contents, usesStats } from "../state/folder_services.ts";
 import {
   currentFile,
   expire,
   folderAt,
   indexOf,
   isArranged,
-  lengthOf,
-  nameIn,
-  optionsAt,
   panePaths,
-  pathIn,
   placed,
   placeOf,
   previewedFolder,
@@ -21,20 +18,24 @@ import {
   withFolder,
 } from "../state/folders.ts";
 import { layoutOf } from "../state/layout.ts";
-import { allNames, type Details } from "../state/listing.ts";
-import { hook, later, TOP } from "../state/queue.ts";
+import { allNames } from "../state/listing.ts";
+import { enqueue, hook, later, TOP } from "../state/queue.ts";
 import { changeSelection } from "../state/selection.ts";
-import { folderOfSide } from "../state/sides.ts";
 import { currentArchive, sourceOf } from "../state/sources.ts";
 import type { Folder, State } from "../state/state.ts";
 import { Table } from "../state/table.ts";
 import { topOf, viewAt } from "../state/views.ts";
+import { ROOT } from "../text/path.ts";
+import { keepingFiles } from "./cursor.ts";
+import { goTo } from "./places.ts";
 
 /** The cache holds at most this many listings, with this many entries beyond those on screen. */
 const CACHED_LISTINGS = 64;
 const CACHED_ENTRIES = 1_500_000;
 /** This many folders keep their cursor and filter. */
 const REMEMBERED = 2000;
+/** A folder with no more entries than this is read again so quickly that keys can wait for it. */
+export const QUICK_ENTRIES = 1500;
 
 /** The places on screen, of which the current one comes first. */
 export function shownFolders(state: State): string[] {
@@ -77,50 +78,81 @@ function dropVanished(state: State, path: string, contents: Contents | null): St
   return changeSelection(state, path, selected.keys().filter((name) => !present.has(name)), false);
 }
 
-function announce(state: State, path: string, { listing, sorted }: Contents): State {
+/** Runs `on-load` with some names of a folder, after all that has already arrived. */
+export function announceLoad(state: State, path: string, names: () => readonly string[]): State {
   const { paths } = state.host;
   if (!state.commands.has("on-load") || path.split(paths.separator).includes(".git")) return state;
-  const names = allNames(listing);
-  return later(
-    state,
-    (last) => hook(last, "on-load", TOP, Array.from(sorted, (entry) => paths.join(path, names[entry]))),
-  );
+  return later(state, (last) => {
+    const running = enqueue(noted(last, "inOnLoad", "yes"), [(done) => noted(done, "inOnLoad", undefined)]);
+    return hook(running, "on-load", TOP, names().map((name) => paths.join(path, name)));
+  });
+}
+
+/** Whether the order of a folder was set anew while nothing held its cursor to a file, as happens off screen. */
+function wasResorted({ contents, wanted }: Folder, { sorting }: Contents): boolean {
+  const old = contents?.sorting;
+  return wanted === null && !!old && !contents.findings &&
+    (old.sortby !== sorting.sortby || old.reverse !== sorting.reverse || old.dirfirst !== sorting.dirfirst);
+}
+
+/** A folder with new rows, and its cursor in the same row of the pane. */
+function withCursor(state: State, before: Folder, after: Folder): Folder {
+  // While a walk goes on, a cursor that has not been moved stays on the first row.
+  const staysFirst = before.index === 0 && before.contents?.findings?.status === "walking";
+  const kept = staysFirst || wasResorted(before, after.contents!) && before.anchor < 0
+    ? placed(state, after, before.index, before.row)
+    : keepingFiles(state, before, after);
+  const wanted = before.wanted === null ? -1 : indexOf(state, kept, before.wanted);
+  if (wanted >= 0) return { ...placed(state, kept, wanted, before.row), wanted: null };
+  return before.stale === "no" && isArranged(state, kept) ? { ...kept, wanted: null } : kept;
+}
+
+/** Whether a folder has changed, and was not merely read again. */
+function hasChanged(old: Contents | null, { stamp, listing }: Contents): boolean {
+  return old?.stamp !== stamp || old.listing.starts[old.listing.count] !== listing.starts[listing.count];
 }
 
 function received(state: State, before: Folder, contents: Contents, checked: boolean): State {
-  const settled = before.stale === "no";
-  let folder: Folder = { ...before, contents, error: "", loading: 0, urgent: before.urgent && !settled };
+  const old = before.contents;
+  const { path } = before;
+  // A selected file that is missing may be one that a task is moving, and the selection is to follow it.
+  const waitsForTask = state.selection.folders.has(path) && state.tasks.some((task) => task.status === "running");
+  if (waitsForTask && checked) contents = { ...contents, unsure: true };
+  let folder: Folder = { ...before, contents, error: "", loading: 0, urgent: before.urgent && before.stale !== "no" };
   if (checked) folder = { ...folder, gitAsked: false, detailed: { ...folder.detailed, order: null } };
-  if (contents.order !== before.contents?.order || before.wanted !== null) {
-    const names = [before.wanted, currentFile(state, before)?.name];
-    const [wanted, old] = names.map((name) => name ? indexOf(state, folder, name) : -1);
-    // While a walk goes on, a cursor that has not been moved stays on the first row.
-    const staysFirst = before.index === 0 && before.contents?.findings?.status === "walking";
-    const index = wanted >= 0 ? wanted : old >= 0 && !staysFirst ? old : before.index;
-    // A folder that is read again keeps its cursor in the same row of the pane.
-    folder = placed(
-      state,
-      folder,
-      index,
-      before.contents && wanted >= 0 || before.row === 0 && before.index === 0 ? undefined : before.row,
-    );
-    if (wanted >= 0 || settled && isArranged(state, folder)) folder = { ...folder, wanted: null };
+  if (contents.order !== old?.order || before.wanted !== null) folder = withCursor(state, before, folder);
+  let next = withFolder(state, folder);
+  const isNew = contents.listing !== old?.listing;
+  if (!contents.findings) {
+    if ((isNew || checked && old.unsure) && !waitsForTask) next = dropVanished(next, path, contents);
+    if (hasChanged(old, contents)) {
+      const names = (): string[] => Array.from(contents.sorted, (entry) => allNames(contents.listing)[entry]);
+      next = announceLoad(next, path, names);
+    }
   }
-  const next = withFolder(state, folder);
-  if (contents.listing === before.contents?.listing) return next;
-  if (contents.findings) return evict(next);
-  return evict(announce(dropVanished(next, folder.path, contents), folder.path, contents));
+  return isNew ? evict(next) : next;
+}
+
+/** Goes up from the current folder, which has been removed, to the nearest one that is there. */
+function leaveRemoved(state: State, path: string): State {
+  const step = (last: State): State => placeOf(last) === path ? goTo(last, last.host.paths.parent(path)) : last;
+  return { ...state, inbox: [{ kind: "step", step }, ...state.inbox] };
 }
 
 function refused(state: State, before: Folder, message: string): State {
-  const folder = {
-    ...emptied(state, before),
-    error: message,
-    stale: before.stale,
-    urgent: before.urgent && before.stale !== "no",
-  };
-  const next = message.endsWith("no such file or directory") ? dropVanished(state, before.path, null) : state;
-  return withFolder(before.path === placeOf(state) ? fail(next, message) : next, folder);
+  const { path, stale } = before;
+  const folder = { ...emptied(state, before), error: message, stale, urgent: before.urgent && stale !== "no" };
+  const isGone = /(no such file or directory|not a directory)$/.test(message);
+  const moving = state.tasks.some((task) => task.status === "running");
+  const next = withFolder(isGone && !moving ? dropVanished(state, path, null) : state, folder);
+  if (path !== placeOf(state)) return next;
+  const leaves = isGone && state.options.watch && state.view === null && path !== ROOT;
+  return fail(leaves ? leaveRemoved(next, path) : next, message);
+}
+
+/** Whether the order of a plain folder can change while its names stay the same. */
+export function restsOnStats({ contents }: Folder): boolean {
+  return !!contents && !contents.findings && usesStats(contents.sorting);
 }
 
 /** Has a folder read and arranged, unless it is up to date or on its way. */
@@ -128,7 +160,9 @@ export function wantFolder(state: State, path: string): State {
   const folder = folderAt(state, path);
   if (folder.loading !== 0 || folder.stale === "no" && isArranged(state, folder)) return state;
   const ticket = state.serial + 1;
-  const { stale, contents: known } = folder;
+  const known = folder.contents;
+  const sortsAgain = folder.stale === "check" && restsOnStats(folder) && known!.listing.count <= QUICK_ENTRIES;
+  const stale = sortsAgain ? "force" : folder.stale;
   const next = withFolder({ ...state, serial: ticket }, { ...folder, loading: ticket, stale: "no", seen: ticket });
   const ifWanted = <T>(step: (state: State, folder: Folder, value: T) => State) => (last: State, value: T): State =>
     last.folders.get(path)?.loading === ticket ? step(last, folderAt(last, path), value) : last;
@@ -143,79 +177,10 @@ export function wantFolder(state: State, path: string): State {
   }, {
     done: ifWanted((last, current, contents: Contents) => received(last, current, contents, stale !== "no")),
     failed: ifWanted(refused),
-  });
-}
-
-function namesIn(folder: Folder, from: number, to: number): string[] {
-  return Array.from({ length: Math.min(to, lengthOf(folder)) - from }, (_, i) => nameIn(folder, from + i));
-}
-
-/** The names that the other side shows of a folder. */
-function namesOfOtherSide(state: State, path: string): string[] {
-  if (state.other?.path !== path) return [];
-  const folder = folderOfSide(state, state.other);
-  return namesIn(folder, folder.index - folder.row, folder.index - folder.row + layoutOf(state).rows);
-}
-
-/** Has the details fetched for the rows of a pane, and for a page on either side so that scrolling finds them. */
-export function wantDetails(state: State, path: string): State {
-  const folder = folderAt(state, path);
-  const { contents, detailed } = folder;
-  if (!contents || folder.detailing) return state;
-  const { rows } = layoutOf(state);
-  const counts = optionsAt(state, path).dircounts;
-  const range = (pages: number): [number, number] => {
-    const top = folder.index - folder.row;
-    return [
-      Math.max(0, top - Math.ceil(pages * rows)),
-      Math.min(lengthOf(folder), top + Math.ceil((1 + pages) * rows)),
-    ];
-  };
-  const current = detailed.order === contents.order && detailed.counts === counts;
-  const [first, end] = range(0.5);
-  if (current && detailed.from <= first && detailed.to >= end) return state;
-  const [from, to] = range(hasDetails(state, folder) ? 1.5 : 0);
-  const names = [...new Set([...namesIn(folder, from, to), ...namesOfOtherSide(state, path)])];
-  const missing = current ? names.filter((name) => !detailed.byName.has(name)) : names;
-  const done = (last: State, fetched: readonly Details[]): State => {
-    const now = last.folders.get(path);
-    if (!now?.detailing) return last;
-    const found = new Map(missing.map((name, i) => [name, fetched[i]]));
-    const byName = new Map(names.map((name) => [name, found.get(name) ?? detailed.byName.get(name)!]));
-    // The folder may have been checked again meanwhile, and then these details are already old.
-    const order = now.detailed === detailed ? contents.order : null;
-    return withFolder(last, { ...now, detailing: false, detailed: { order, from, to, counts, byName } });
-  };
-  const asking = withFolder(state, { ...folder, detailing: true });
-  const source = sourceOf(state, path);
-  if (source?.kind !== "archive") {
-    const paths = missing.map((name) => pathIn(state, folder, name));
-    return request(asking, "folders.details", { paths, counts }, { done });
-  }
-  return request(asking, "archives.details", { ...source.place, names: missing }, {
-    done,
-    failed: (last, error) =>
-      done(last, missing.map(() => ({ stat: null, target: null, error, user: "", group: "", count: null }))),
-  });
-}
-
-/** Whether the rows in a folder's pane can be drawn with their colours. */
-export function hasDetails(state: State, folder: Folder): boolean {
-  const top = folder.index - folder.row;
-  const end = Math.min(lengthOf(folder), top + layoutOf(state).rows);
-  const { order, from, to, byName } = folder.detailed;
-  if (end <= top || order === folder.contents?.order && from <= top && to >= end) return true;
-  return byName.has(nameIn(folder, top)) && byName.has(nameIn(folder, end - 1));
-}
-
-/** Has git's status fetched for a folder that shows it. */
-export function wantGit(state: State, path: string): State {
-  const folder = folderAt(state, path);
-  if (folder.gitAsked || !folder.contents || folder.contents.findings || !optionsAt(state, path).info.includes("git")) {
-    return state;
-  }
-  return request(withFolder(state, { ...folder, gitAsked: true }), "folders.gitStatus", path, {
-    done: (last, git) => last.folders.has(path) ? withFolder(last, { ...folderAt(last, path), git }) : last,
+    // The first rows of a large folder are shown at once. Commands still wait for the whole order.
+    report: ifWanted((last, current, contents: Contents) =>
+      current.wanted === null && layoutOf(last).rows <= ROWS ? withFolder(last, { ...current, contents }) : last
+    ),
   });
 }
 
@@ -225,7 +190,8 @@ export function refresh(state: State, urgent: boolean): State {
   const revised = [current, state.other?.path];
   for (const path of shownFolders(state)) {
     // One look at the disk serves every level of a view.
-    const stale = viewAt(state, path) && revised.includes(path) ? "force" : "check";
+    const revises = viewAt(state, path) && revised.includes(path);
+    const stale = revises || urgent && restsOnStats(folderAt(state, path)) ? "force" : "check";
     state = expire(state, path, stale, urgent && path === current);
   }
   const selected = state.selection.folders.keys();

@@ -35,7 +35,7 @@ export function confirm(state: State, mode: string, question: string, yes: Trans
     state,
     mode,
     `${showText(question)} [y/N] `,
-    (later, key) => key === "y" || key === "Y" ? yes(later) : later,
+    (later, key) => key === "y" ? yes(later) : later,
   );
 }
 
@@ -45,6 +45,6 @@ export function editLine(state: State, left: string, right: string): State {
   if (!prompt || prompt.typed) return state;
   const same = left + right === prompt.left + prompt.right;
   const edited = { ...prompt, left, right, cycle: undefined, recalled: same ? prompt.recalled : undefined };
-  const next = { ...state, prompt: edited, menu: state.picker ? state.menu : null };
+  const next = { ...state, prompt: edited, menu: state.picker || same ? state.menu : null };
   return prompt.changed && !same ? prompt.changed(next, left + right) : next;
 }

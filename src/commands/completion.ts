@@ -1,16 +1,20 @@
-import { resolved, scopeOf, withHomes } from "../actions/expansion.ts";
+import { homeExpander, resolved, scopeOf, withHomes } from "../actions/expansion.ts";
 import { editLine } from "../actions/prompt.ts";
 import { KEYWORDS, MAP_MODES, type Word } from "../lang/ast.ts";
 import { expand, quote, scanWord } from "../lang/words.ts";
 import { quotePosix } from "../shell/quoting.ts";
 import { dialectOf } from "../shell/template.ts";
 import { ask } from "../state/effects.ts";
-import { allNames, FOLDER } from "../state/listing.ts";
+import { here } from "../state/folders.ts";
+import { allNames, FOLDER, type Listing } from "../state/listing.ts";
+import { namesFor } from "../state/names.ts";
 import type { Option } from "../state/option_types.ts";
 import { isOption, OPTIONS } from "../state/options.ts";
 import type { State } from "../state/state.ts";
 import { showName } from "../text/escape.ts";
+import { lowerCase } from "../text/fold.ts";
 import { compareText } from "../text/format.ts";
+import { clusters } from "../text/width.ts";
 import type { Call, Command } from "./command.ts";
 
 /** The line before the part that is completed, the names that fit, and how one is written, in part or `whole`. */
@@ -44,6 +48,11 @@ function escaped(path: string, quoteOdd: (text: string) => string): string {
   });
 }
 
+/** What decides whether a name begins with what was typed. */
+function looks(text: string): string {
+  return lowerCase(text.normalize());
+}
+
 function offerWords(state: State, before: string, typed: string, all: Iterable<string>, use: Use): State {
   const names = [...new Set(all)].filter((name) => name.startsWith(typed)).sort(compareText);
   return use(state, { before, names, write: (name, whole) => whole ? `${name} ` : name });
@@ -54,14 +63,15 @@ function offerFiles(state: State, before: string, word: Word, foldersOnly: boole
   const { paths } = state.host;
   const dialect = completes === "shell" ? dialectOf(state.options.shell) : null;
   const quoteOdd = dialect ? quotePosix : quote;
-  const typed = completes === "file" ? word.text : expand(word, scopeOf(state));
-  const split = paths.nameStart(typed);
+  const isLiteral = completes === "file" || completes === "name";
+  const typed = isLiteral ? word.text : expand(word, scopeOf(state));
+  const split = completes === "name" ? 0 : paths.nameStart(typed);
   // A leading `~` or variable stays as it was typed.
-  const lead = completes === "file" ? "" : /^[~$][\w.{}-]*\//.exec(word.pieces?.[0].text ?? word.text)?.[0] ?? "";
+  const lead = isLiteral ? "" : /^[~$][\w.{}-]*\//.exec(word.pieces?.[0].text ?? word.text)?.[0] ?? "";
   const expanded = word.pieces?.[0].quoted ? "" : expand({ text: lead }, scopeOf(state));
   const [kept, folder] = expanded === "" ? ["", typed.slice(0, split)] : [lead, typed.slice(expanded.length, split)];
   const write = (name: string, whole: boolean): string => {
-    if (completes === "file") return folder + name;
+    if (isLiteral) return folder + name;
     const end = whole && !name.endsWith("/") ? " " : "";
     if (dialect === "cmd" || dialect === "pwsh" || dialect === "nu") {
       const mark = /^[\w.,/\\:-]*$/.test(folder + name) ? "" : dialect === "cmd" ? '"' : "'";
@@ -70,15 +80,32 @@ function offerFiles(state: State, before: string, word: Word, foldersOnly: boole
     return kept + escaped(folder + name, quoteOdd) + end;
   };
   if (word.text === "~" && typed !== "~") return use(state, { before, names: ["~/"], write: (name) => name });
-  const path = resolved(state, typed.slice(0, split));
-  return ask(state, "folders.list", path, (later, listing) => {
-    const start = typed.slice(split).toLowerCase();
-    const names = allNames(listing).flatMap((name, entry) => {
-      const isFolder = listing.kinds[entry] & FOLDER;
-      return name.toLowerCase().startsWith(start) && (isFolder || !foldersOnly) ? [isFolder ? `${name}/` : name] : [];
-    });
-    return use(later, { before, names: names.sort(compareText), write });
-  }, { subject: path, failed: (same) => same });
+  const offerFrom = (later: State, listing: Listing): State => {
+    const start = looks(typed.slice(split));
+    const folded = namesFor(listing, { ignoreCase: true, ignoreDiacritics: false });
+    const names = allNames(listing)
+      .flatMap((name, entry) =>
+        folded[entry].startsWith(start) ? [{ name, isFolder: listing.kinds[entry] & FOLDER }] : []
+      )
+      .filter(({ isFolder }) => isFolder || !foldersOnly)
+      .sort((a, b) => compareText(a.name, b.name))
+      .map(({ name, isFolder }) => isFolder && completes !== "name" ? `${name}/` : name);
+    return use(later, { before, names, write });
+  };
+  const shown = here(state).contents?.listing;
+  if (completes === "name") return shown ? offerFrom(state, shown) : state;
+  const inFolder = typed.slice(0, split);
+  const path = resolved(state, isLiteral ? homeExpander(state.host)(inFolder) : inFolder);
+  return ask(state, "folders.list", path, offerFrom, { subject: path, failed: (same) => ({ ...same, menu: null }) });
+}
+
+/** Offers the items that a list such as `size:time` does not have yet. More may follow one, so a space comes last. */
+function offerItems(state: State, before: string, typed: string, choices: readonly string[], use: Use): State {
+  const items = typed.split(":");
+  const last = items.pop()!;
+  const names = choices.filter((name) => name.startsWith(last) && !items.includes(name)).sort(compareText);
+  const write = (name: string, whole: boolean): string => whole && name === last ? `${name} ` : name;
+  return use(state, { before: before + typed.slice(0, typed.length - last.length), names, write });
 }
 
 function offerSetting(state: State, before: string, words: readonly Word[], local: boolean, use: Use): State {
@@ -90,8 +117,9 @@ function offerSetting(state: State, before: string, words: readonly Word[], loca
   }
   const option: Option<unknown> | null = isOption(words[0].text) ? OPTIONS[words[0].text] : null;
   if (option?.path) return offerFiles(state, before, words.at(-1)!, false, use);
-  const item = option?.type === "[]string" ? typed.lastIndexOf(":") + 1 : 0;
-  return offerWords(state, before + typed.slice(0, item), typed.slice(item), option?.choices ?? [], use);
+  if (!option || words.length > 2) return state;
+  if (option.type === "[]string") return offerItems(state, before, typed, option.choices ?? [], use);
+  return offerWords(state, before, typed, option.type === "bool" ? ["false", "true"] : option.choices ?? [], use);
 }
 
 function offerInCommand(state: State, before: string, words: readonly Word[], call: Call, use: Use): State {
@@ -115,7 +143,9 @@ function offerInCommand(state: State, before: string, words: readonly Word[], ca
 function offer(state: State, call: Call, use: Use): State {
   const { prompt } = state;
   if (!prompt?.completes) return state;
-  if (prompt.completes === "file") return offerFiles(state, "", { text: prompt.left }, false, use);
+  if (prompt.completes === "file" || prompt.completes === "name") {
+    return offerFiles(state, "", { text: prompt.left }, false, use);
+  }
   // On Windows a backslash in a shell command is a separator, not an escape.
   const line = prompt.completes === "shell" && state.host.os === "windows"
     ? prompt.left.replaceAll("\\", "/")
@@ -134,8 +164,8 @@ function offer(state: State, call: Call, use: Use): State {
 
 function commonStart(names: readonly string[]): string {
   return names.reduce((common, name) => {
-    const [a, b] = [[...common], [...name]];
-    const end = a.findIndex((character, i) => character.toLowerCase() !== b[i]?.toLowerCase());
+    const [a, b] = [clusters(common), clusters(name)];
+    const end = a.findIndex((character, i) => looks(character) !== looks(b[i] ?? ""));
     return end < 0 ? common : a.slice(0, end).join("");
   });
 }
@@ -143,9 +173,9 @@ function commonStart(names: readonly string[]): string {
 /** Completes as far as all names agree, and lists them when there are several. */
 function extend(state: State, { before, names, write }: Offer, cycles: boolean): State {
   if (names.length === 0 || !state.prompt) return { ...state, menu: null };
-  const original = write(commonStart(names), names.length === 1);
-  const edited = editLine(state, before + original, state.prompt.right);
-  if (names.length === 1) return edited;
+  const original = state.prompt.left.slice(before.length);
+  const edited = editLine(state, before + write(commonStart(names), names.length === 1), state.prompt.right);
+  if (names.length === 1) return { ...edited, menu: null };
   const cycle = cycles ? { before, original, words: names.map((name) => write(name, false)) } : undefined;
   const menu = { header: "possible matches", items: names.map(showName), inColumns: true, chosen: -1 };
   return { ...edited, menu, prompt: { ...edited.prompt!, cycle } };
@@ -156,14 +186,15 @@ function cycleBy(state: State, call: Call, direction: number): State {
   if (!prompt?.cycle || !menu) return offer(state, call, (later, found) => extend(later, found, true));
   const { before, words } = prompt.cycle;
   const chosen = (Math.max(menu.chosen, direction < 0 ? 0 : -1) + direction + words.length) % words.length;
-  return { ...state, menu: { ...menu, chosen }, prompt: { ...prompt, left: before + words[chosen] } };
+  const edited = editLine(state, before + words[chosen], prompt.right);
+  return { ...edited, menu: { ...menu, chosen }, prompt: { ...edited.prompt!, cycle: prompt.cycle } };
 }
 
 function closeMenu(state: State, keep: boolean): State {
   const { prompt } = state;
   if (!prompt) return state;
   return editLine(
-    state,
+    { ...state, menu: null },
     keep || !prompt.cycle ? prompt.left : prompt.cycle.before + prompt.cycle.original,
     prompt.right,
   );

@@ -16,8 +16,9 @@ function enter(state: State): State {
 function deleteBack(state: State): State {
   const { prompt } = state;
   if (!prompt) return state;
-  if (prompt.left !== "" && !prompt.typed) {
-    return editLine(state, dropEnd(prompt.left, lastCharacter(prompt.left)), prompt.right);
+  const left = dropEnd(prompt.left, lastCharacter(prompt.left));
+  if (prompt.left !== "") {
+    return prompt.typed ? { ...state, prompt: { ...prompt, left } } : editLine(state, left, prompt.right);
   }
   if (prompt.mode === "shell") return openLine(state, ":", "", prompt.right);
   return prompt.stays || prompt.right !== "" ? state : cancelPrompt(state);
@@ -30,18 +31,16 @@ function recall(state: State, direction: number): State {
   if (!history) {
     return ask(state, "store.readHistory", null, (later, lines) => recall({ ...later, history: lines }, direction));
   }
-  const shown = prompt ? prompt.prefix + prompt.left + prompt.right : "";
-  const typed = prompt?.recalled?.typed ?? (prompt ? prompt.prefix + prompt.left : "");
-  // On an empty `:` line every kind of entry is offered.
-  const start = typed === ":" ? "" : typed;
+  const shown = prompt ? prompt.prefix + prompt.left : "";
+  const typed = prompt?.recalled?.typed ?? shown;
   let back = (prompt?.recalled?.back ?? 0) + direction;
-  while (back > 0 && back <= history.length && (!history.at(-back)!.startsWith(start) || history.at(-back) === shown)) {
+  while (back > 0 && back <= history.length && (!history.at(-back)!.startsWith(typed) || history.at(-back) === shown)) {
     back += direction;
   }
   if (back > history.length || back < 0) return state;
   const line = back === 0 ? typed : history.at(-back)!;
   if (line === "") return closePrompt(state);
-  const opened = openLine(state, line[0], line.slice(1));
+  const opened = openLine(state, line[0], line.slice(1), prompt?.right);
   return { ...opened, prompt: { ...opened.prompt!, recalled: back > 0 ? { back, typed } : undefined } };
 }
 
@@ -49,14 +48,14 @@ const lastCharacter = (text: string): string => clusters(text).at(-1) ?? "";
 const firstCharacter = (text: string): string => clusters(text)[0] ?? "";
 const dropEnd = (text: string, end: string): string => text.slice(0, text.length - end.length);
 
-/** The text up to the end of the next word. */
+/** The text up to the end of the next word, or "" when there is none. */
 function wordAhead(text: string): string {
-  return /^[^\p{L}\p{N}]*[\p{L}\p{N}\p{M}]*/u.exec(text)![0];
+  return /^[^\p{L}\p{N}]*[\p{L}\p{N}][\p{L}\p{N}\p{M}]*/u.exec(text)?.[0] ?? "";
 }
 
-/** The text from the start of the last word. */
+/** The text from the start of the last word, or "" when there is none. */
 function wordBehind(text: string): string {
-  return /(?<=([\p{L}\p{N}\p{M}]*[^\p{L}\p{N}]*))$/u.exec(text)![1];
+  return /$(?<=([\p{L}\p{N}\p{M}]+[^\p{L}\p{N}]*))/u.exec(text)?.[1] ?? "";
 }
 
 /** The new text left and right of the cursor, and what was cut out for `cmd-yank`. */
@@ -76,20 +75,19 @@ const cutBehind =
 const whole = (text: string): string => text;
 
 const transpose: Edit = ({ left, right }) => {
-  const before = clusters(left + (left === "" ? "" : firstCharacter(right)));
+  const before = clusters(left + firstCharacter(right));
   if (before.length < 2) return [left, right];
   return [before.slice(0, -2).join("") + before.at(-1) + before.at(-2), right.slice(firstCharacter(right).length)];
 };
 
 const transposeWords: Edit = ({ left, right }) => {
-  const words = [...(left + right).matchAll(/[\p{L}\p{N}\p{M}]+/gu)];
-  const next = words.findIndex((word) => word.index + word[0].length > left.length);
-  const second = words.at(next);
-  const first = next === 0 ? undefined : words.at(next - 1);
-  if (!first || !second) return [left, right];
-  const line = left + right;
+  const wordsOf = (text: string): RegExpExecArray[] => [...text.matchAll(/[\p{L}\p{N}\p{M}]+/gu)];
+  if (wordsOf(left).length < 2) return [left, right];
+  const line = left + wordAhead(right);
+  const [first, second] = wordsOf(line).slice(-2);
   const between = line.slice(first.index + first[0].length, second.index);
-  return [line.slice(0, first.index) + second[0] + between + first[0], line.slice(second.index + second[0].length)];
+  const end = line.slice(second.index + second[0].length);
+  return [line.slice(0, first.index) + second[0] + between + first[0] + end, right.slice(wordAhead(right).length)];
 };
 
 function edit(name: string, keys: string, summary: string, change: Edit, formerly: string[] = []): Command {
@@ -120,14 +118,14 @@ export const EDITING: readonly Command[] = [
   },
   {
     name: "cmd-history-prev",
-    keys: "c:<c-p> c:<up>",
+    keys: "<c-p> c:<c-p> c:<up>",
     summary: "Recall the previous command that begins with what was typed.",
     formerly: ["cmd-hist-prev"],
     run: (state) => recall(state, 1),
   },
   {
     name: "cmd-history-next",
-    keys: "c:<c-n> c:<down>",
+    keys: "<c-n> c:<c-n> c:<down>",
     summary: "Recall the next command that begins with what was typed.",
     formerly: ["cmd-hist-next"],
     run: (state) => recall(state, -1),
@@ -173,6 +171,6 @@ export const EDITING: readonly Command[] = [
     "cmd-capitalize-word",
     "<a-c>",
     "Begin the next word with a capital.",
-    forward(wordAhead, (word) => word.replace(/[\p{L}\p{N}]/u, (letter) => letter.toUpperCase())),
+    forward(wordAhead, (word) => word.replace(/\S/u, (letter) => letter.toUpperCase())),
   ),
 ];

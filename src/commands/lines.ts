@@ -7,9 +7,9 @@ function reader(name: string, prefix: string, summary: string, formerly?: string
 
 /** Reading a command. */
 export const LINES: readonly Command[] = [
-  reader("read", ":", "Read a command."),
-  reader("shell", "$", "Read a shell command that gets the terminal.", "read-shell"),
-  reader("shell-pipe", "%", "Read a shell command that talks on the bottom line."),
-  reader("shell-wait", "!", "Read a shell command that gets the terminal, then waits for a key.", "read-shell-wait"),
-  reader("shell-async", "&", "Read a shell command that runs in the background.", "read-shell-async"),
+  reader("read", ":", "Type a command."),
+  reader("shell", "$", "Run a shell command in the terminal.", "read-shell"),
+  reader("shell-pipe", "%", "Run a shell command on the bottom line."),
+  reader("shell-wait", "!", "Run a shell command in the terminal, then wait for a key.", "read-shell-wait"),
+  reader("shell-async", "&", "Run a shell command in the background.", "read-shell-async"),
 ];

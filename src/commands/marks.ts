@@ -2,8 +2,8 @@ import { resolved } from "../actions/expansion.ts";
 import { changeFolder } from "../actions/places.ts";
 import { askKey } from "../actions/prompt.ts";
 import { allMarks, store, withStored } from "../actions/sharing.ts";
+import { requireTargets } from "../actions/targets.ts";
 import { fail } from "../state/effects.ts";
-import { targets } from "../state/selection.ts";
 import type { State } from "../state/state.ts";
 import { showText } from "../text/escape.ts";
 import { tabTable } from "../text/format.ts";
@@ -40,8 +40,7 @@ function chooseMark(state: State, name: string, use: (state: State, key: string,
 function tag(state: State, { args }: Call, toggle: boolean): State {
   const text = args[0] ?? "*";
   if (width(text) !== 1 || showText(text) !== text) throw new Error("tag should be single width character");
-  const paths = targets(state);
-  return paths.length === 0 ? state : store(state, { kind: "tag", paths, tag: text, toggle });
+  return store(state, { kind: "tag", paths: requireTargets(state), tag: text, toggle });
 }
 
 /** Marks and tags. */
@@ -49,13 +48,13 @@ export const MARKS: readonly Command[] = [
   {
     name: "mark-save",
     keys: "m",
-    summary: "Remember the folder under the next key.",
+    summary: "Bookmark the folder under the next key.",
     run: (state) => askKey(state, "mark", "mark-save: ", (later, key) => setMark(later, key, later.cwd)),
   },
   {
     name: "mark-load",
     keys: "'",
-    summary: "Go to the folder that the next key marks; `'` is the one before the last jump.",
+    summary: "Go to the bookmark of the next key; `'` is the folder before the last jump.",
     run: (state, { context }) => {
       return chooseMark(state, "mark-load", (later, _, path) => {
         return changeFolder(later, resolved(later, expandHome(path, later.host.home, later.host.paths)), {
@@ -68,7 +67,7 @@ export const MARKS: readonly Command[] = [
   {
     name: "mark-remove",
     keys: '"',
-    summary: "Forget the mark of the next key.",
+    summary: "Remove the bookmark of the next key.",
     run: (state) => chooseMark(state, "mark-remove", (later, key) => setMark(later, key, null)),
   },
   {

@@ -1,8 +1,7 @@
-import { scrolled } from "../actions/cursor.ts";
+import { moveTo, scrolled } from "../actions/cursor.ts";
 import { here, lengthOf, margins, placed, withFolder } from "../state/folders.ts";
 import { layoutOf } from "../state/layout.ts";
 import type { State } from "../state/state.ts";
-import { moveTo } from "../actions/cursor.ts";
 import type { Command } from "./command.ts";
 
 function moveBy(state: State, distance: number): State {
@@ -12,6 +11,11 @@ function moveBy(state: State, distance: number): State {
   if (!state.options.wrapscroll || last < 1 || distance === 0) return state;
   const wrapped = placed(state, folder, last - folder.index);
   return withFolder(state, { ...wrapped, wraps: folder.wraps + Math.sign(distance) });
+}
+
+/** Moves to the line that a count names, or without one to the row `otherwise`. */
+function moveToLine(state: State, count: number, otherwise: number): State {
+  return count > 1 ? moveBy(state, count - 1 - here(state).index) : moveTo(state, otherwise);
 }
 
 function scrollBy(state: State, distance: number): State {
@@ -57,10 +61,10 @@ export const MOVEMENT: readonly Command[] = [
   step("page-down", "<c-f> <pgdn>", "Move down a page.", (state, count, rows) => moveBy(state, count * rows)),
   step("scroll-up", "<c-y> <c-m-up>", "Scroll the list up.", (state, count) => scrollBy(state, -count)),
   step("scroll-down", "<c-e> <c-m-down>", "Scroll the list down.", (state, count) => scrollBy(state, count)),
-  step("top", "gg <home>", "Go to the first file, or to line COUNT.", (state, count) => moveTo(state, count - 1)),
+  step("top", "gg <home>", "Go to the first file, or to line COUNT.", (state, count) => moveToLine(state, count, 0)),
   {
     ...step("bottom", "G <end>", "Go to the last file, or to line COUNT.", (state, count) => {
-      return moveTo(state, (count > 1 ? count : lengthOf(here(state))) - 1);
+      return moveToLine(state, count, lengthOf(here(state)) - 1);
     }),
     formerly: ["bot"],
   },

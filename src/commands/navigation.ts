@@ -44,7 +44,7 @@ function updir(state: State, { count, context }: Call): State {
   if (placeOf(state) === ROOT) return state;
   let above = placeAbove(state, placeOf(state));
   for (let left = count - 1; left > 0 && above.place !== ROOT; left--) above = placeAbove(state, above.place);
-  return goTo(state, above.place, { context, name: above.name });
+  return goTo(state, above.place, { context, name: above.name, keepsRow: true });
 }
 
 function select(state: State, { args, context }: Call): State {
@@ -54,7 +54,7 @@ function select(state: State, { args, context }: Call): State {
   return whenListed(state, (later) => {
     const name = rowOf(later, path);
     const shown = name !== null && pathIn(later, here(later), name) === path && indexOf(later, here(later), name) >= 0;
-    return shown ? focus(later, placeOf(later), name) : reveal(later, path, context);
+    return shown ? focus(later, placeOf(later), name, true) : reveal(later, path, context);
   }, context);
 }
 

@@ -1,13 +1,14 @@
 import { resolved } from "../actions/expansion.ts";
-import { refresh } from "../actions/loading.ts";
+import { refresh, shownFolders } from "../actions/loading.ts";
+import { alignParents } from "../actions/places.ts";
 import { leavePreview } from "../actions/previews.ts";
 import { quit } from "../actions/quitting.ts";
+import { requireTargets } from "../actions/targets.ts";
 import { walkAgain } from "../actions/views.ts";
 import { echo, fail, record, request } from "../state/effects.ts";
-import { expire, here } from "../state/folders.ts";
+import { placed, placeOf } from "../state/folders.ts";
 import { hook } from "../state/queue.ts";
-import { targets } from "../state/selection.ts";
-import type { State } from "../state/state.ts";
+import type { Folder, State } from "../state/state.ts";
 import { Table } from "../state/table.ts";
 import { stripSequences } from "../text/style.ts";
 import type { Call, Command } from "./command.ts";
@@ -21,29 +22,35 @@ function withValue<T>(tables: Table<Table<T>>, state: State, path: string, value
 function addCustomInfo(state: State, { args }: Call): State {
   return {
     ...state,
-    custom: withValue(state.custom, state, resolved(state, args[0]), args[1]?.trim() ? args[1] : undefined),
+    custom: withValue(state.custom, state, resolved(state, args[0]), args[1] || undefined),
   };
 }
 
 function calculateSizes(state: State): State {
-  return targets(state).reduce((next, path) =>
+  return requireTargets(state).reduce((next, path) =>
     request(next, "folders.size", path, {
       done: (later, size) => size < 0 ? later : { ...later, sizes: withValue(later.sizes, later, path, size) },
     }), state);
 }
 
+/** A folder on screen as it is before anything was done in it, but with rows to show until it is read again. */
+function reset(state: State, folder: Folder): Folder {
+  const { contents, path } = folder;
+  const isCurrent = path === placeOf(state);
+  const blank = { ...folder, filter: [], anchor: -1, wraps: 0, stale: "force", urgent: isCurrent } as const;
+  // Without its stamp the folder counts as changed, and `on-load` runs. That must not happen from `on-load` itself.
+  const forgotten = contents && !state.latest.inOnLoad ? { ...contents, stamp: "" } : contents;
+  return placed(state, { ...blank, contents: forgotten }, isCurrent ? folder.index : 0, 0);
+}
+
 function reload(state: State): State {
-  const cleared = {
-    ...leavePreview(state, ""),
-    previews: Table.of<never>(),
-    sizes: Table.of<never>(),
-    custom: Table.of<never>(),
-  };
-  const expired = state.folders.keys().reduce<State>(
-    (next, path) => expire(next, path, "force", path === here(state).path),
-    cleared,
-  );
-  return walkAgain(expired);
+  const shown = shownFolders(state);
+  let { folders } = state;
+  for (const [place, folder] of folders.entries()) {
+    folders = folders.with(place, shown.includes(place) ? reset(state, folder) : undefined);
+  }
+  const none = Table.of<never>();
+  return walkAgain(alignParents({ ...leavePreview(state, ""), folders, previews: none, sizes: none, custom: none }));
 }
 
 const quiet = true;
@@ -70,7 +77,12 @@ export const SCREEN: readonly Command[] = [
     quiet,
     run: (state) => refresh(state, true),
   },
-  { name: "reload", keys: "<c-r>", summary: "Forget all that is cached, and read it again.", run: reload },
+  {
+    name: "reload",
+    keys: "<c-r>",
+    summary: "Forget the filters and all that is cached, and read it again.",
+    run: reload,
+  },
   { name: "echo", usage: "[TEXT...]", summary: "Show text.", run: (state, { args }) => echo(state, args.join(" ")) },
   {
     name: "echomsg",

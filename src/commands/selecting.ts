@@ -1,6 +1,6 @@
 import { resolved } from "../actions/expansion.ts";
 import { ask, fail } from "../state/effects.ts";
-import { currentFile, here, lengthOf, placed, shownNames, visualNames, withFolder } from "../state/folders.ts";
+import { currentFile, here, placed, shownNames, visualNames, withFolder } from "../state/folders.ts";
 import { enqueue } from "../state/queue.ts";
 import { changeSelection, selectRows, unselected } from "../state/selection.ts";
 import type { State } from "../state/state.ts";
@@ -28,8 +28,8 @@ function toggle(state: State, { args, context }: Call): State {
 }
 
 function selectGlob(state: State, glob: string, to: boolean): State {
-  const pattern = globPattern(glob, state.host.paths.separator);
-  const names = shownNames(state).filter((name) => pattern.test(name));
+  const pattern = globPattern(glob.normalize(), state.host.paths.separator);
+  const names = shownNames(state).filter((name) => pattern.test(name.normalize()));
   if (names.length === 0) throw new Error(`pattern not found: ${glob}`);
   return selectRows(state, names, to);
 }
@@ -98,10 +98,7 @@ export const SELECTING: readonly Command[] = [
     keys: "n:V",
     summary: "Begin a visual range at the cursor.",
     listing,
-    run: (state) => {
-      const folder = here(state);
-      return lengthOf(folder) === 0 ? state : withFolder(state, { ...folder, anchor: folder.index, wraps: 0 });
-    },
+    run: (state) => withFolder(state, { ...here(state), anchor: here(state).index, wraps: 0 }),
   },
   { name: "visual-accept", keys: "v:V", summary: "Select the range.", listing, run: (state) => endVisual(state, true) },
   { name: "visual-unselect", summary: "Unselect the range.", listing, run: (state) => endVisual(state, false) },

@@ -135,11 +135,13 @@ export function evaluate(state: State, statement: Statement, context: Context): 
     case "call":
       return call(state, statement, context);
     case "shell":
-      return runShell(state, statement, context);
+      // As in lf, `$lf_count` tells a count only to a command that was called with it by name.
+      return runShell(state, statement, context.times > 1 ? { ...context, count: 1 } : context);
     case "list": {
       const times = Math.min(context.times, MAX_REPEATS) - 1;
-      const repeated = times > 0 ? enqueue(state, [statement], { ...context, times }) : state;
-      return enqueue(repeated, statement.items, { ...context, args: [], times: 1 });
+      const count = times > 0 ? 1 : context.count;
+      const repeated = times > 0 ? enqueue(state, [statement], { ...context, count, times }) : state;
+      return enqueue(repeated, statement.items, { ...context, args: [], count, times: 1 });
     }
   }
 }

@@ -1,28 +1,18 @@
 // Asks for whatever the screen needs and does not have yet.
 
-import { hasDetails, refresh, shownFolders, wantDetails, wantFolder, wantGit } from "../actions/loading.ts";
+import { hasDetails, wantDetails, wantGit } from "../actions/details.ts";
+import { refresh, shownFolders, wantFolder } from "../actions/loading.ts";
 import { wantPreview } from "../actions/previews.ts";
 import { askConflict } from "../actions/tasks.ts";
 import { tendViews } from "../actions/views.ts";
+import { wantWatch } from "../actions/watching.ts";
 import { noted, request } from "../state/effects.ts";
-import { expire, here, isReady, placeOf, previewedFolder, realFolderOf } from "../state/folders.ts";
+import { here, isReady, placeOf, previewedFolder } from "../state/folders.ts";
 import type { State } from "../state/state.ts";
 
-/** Has a folder that has changed read again, and the views on screen that start from it. */
-function changedAt(state: State, path: string): State {
-  const views = shownFolders(state).filter((place) => place !== path && realFolderOf(state, place) === path);
-  return [path, ...views].reduce((next, place) => expire(next, place, "force", false), state);
-}
-
 function follow(state: State, shown: readonly string[]): State {
-  const { watch, period, rulerfmt } = state.options;
-  const folders = watch ? [...new Set(shown.map((place) => realFolderOf(state, place)))] : [];
-  const watched = watch ? folders.join("\0") : undefined;
-  if (state.latest.watch !== watched) {
-    state = request(noted(state, "watch", watched), "folders.watch", folders, {
-      report: changedAt,
-    });
-  }
+  const { period, rulerfmt } = state.options;
+  state = wantWatch(state, shown);
   const seconds = period > 0 ? String(period) : undefined;
   if (state.latest.period !== seconds) {
     state = request(noted(state, "period", seconds), "folders.period", period, {

@@ -1,12 +1,13 @@
 // The core's one entry: apply an event, then run what can be run.
 
-import { fail, noted } from "../state/effects.ts";
-import { currentFile, here, isReady } from "../state/folders.ts";
-import { hook, whenListed } from "../state/queue.ts";
+import { announceCursor } from "../actions/cursor.ts";
+import { runText } from "../actions/lines.ts";
+import { fail } from "../state/effects.ts";
+import { here, isReady } from "../state/folders.ts";
+import { whenListed } from "../state/queue.ts";
 import type { Arrival, Queue, State, Transition } from "../state/state.ts";
 import { evaluate, needs } from "./evaluate.ts";
 import { handleInput } from "./input.ts";
-import { runText } from "../actions/lines.ts";
 import { answer, answerNow } from "./query.ts";
 import { reconcile } from "./reconcile.ts";
 
@@ -60,12 +61,12 @@ function takeArrival(state: State): State | null {
 }
 
 /** Runs `on-select` when the cursor has come to another file. */
-function announceCursor(state: State): State | null {
+function selectHook(state: State): State | null {
   if (!state.commands.has("on-select") || state.phase !== "running" || state.parked || !isReady(state, here(state))) {
     return null;
   }
-  const path = currentFile(state)?.path;
-  return path === state.latest.selected ? null : hook(noted(state, "selected", path), "on-select");
+  const announced = announceCursor(state);
+  return announced === state ? null : announced;
 }
 
 /** Gives up a stalled wait when a key is pressed, so that the person can move away or quit. */
@@ -84,7 +85,7 @@ export function update(before: State, event: Transition): State {
   for (let hooks = 0;;) {
     let next = state.waiting ? abandon(state) : state.queue ? runHead(state, state.queue) : null;
     if (!state.waiting && !state.queue) {
-      next = announceCursor(state);
+      next = selectHook(state);
       if (next && ++hooks > MAX_SELECT_HOOKS) {
         next = fail({ ...next, queue: null }, "on-select keeps moving the cursor");
       }

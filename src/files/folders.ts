@@ -4,12 +4,14 @@ import { type FileSystem, UNKNOWN } from "../platform/file_system.ts";
 import type { Backend } from "../platform/system.ts";
 import { listedOrder, siftEntries, sortEntries, type Sorting } from "../state/arrange.ts";
 import { firstRows } from "../state/first_rows.ts";
-import type { Contents, FolderRequest } from "../state/folder_services.ts";
+import { type Contents, type FolderRequest, usesStats } from "../state/folder_services.ts";
 import { alike } from "../state/folders.ts";
 import { FOLDER, LINK, type Listing, nameAt, partOf, type StatField, typeOf } from "../state/listing.ts";
 import type { Work } from "../state/sort.ts";
 import type { Paths } from "../text/path.ts";
 import { pooled } from "./io.ts";
+
+export { usesStats };
 
 /** What reading a folder needs. */
 export interface FolderReader {
@@ -116,14 +118,18 @@ async function withKinds(reader: FolderReader, path: string, listing: Listing): 
   return listing;
 }
 
+function sameStart(a: Uint8Array, b: Uint8Array, length: number): boolean {
+  for (let at = 0; at < length; at++) if (a[at] !== b[at]) return false;
+  return true;
+}
+
+function sameEntries(a: Listing, b: Listing): boolean {
+  return a.count === b.count && sameStart(a.kinds, b.kinds, a.count) && sameStart(a.bytes, b.bytes, a.starts[a.count]);
+}
+
 /** How many entries a folder has, or -1 when it cannot be read. */
 export function countEntries(fs: FileSystem, path: string): Promise<number> {
   return fs.list(path).then(({ count }) => count, () => -1);
-}
-
-/** Whether an order rests on the size or a time of each entry. */
-export function usesStats({ sortby }: Sorting): boolean {
-  return sortby === "size" || sortby.endsWith("time");
 }
 
 /** What the entries of a folder are sorted by, or null when it is their names. */
@@ -184,21 +190,24 @@ export async function readFolder(
   early?: (contents: Contents) => void,
 ): Promise<Contents> {
   const { path, known, stale, sorting, sifting } = request;
-  let { listing, stamp } = known ?? { listing: null, stamp: "" };
+  let { listing, stamp, unsure } = known ?? { listing: null, stamp: "" };
   if (!listing || stale !== "no") {
     const { fs } = reader.backend;
     const { time, ctime, inode, size } = await fs.stat(path, true);
-    const fresh = Math.abs(Date.now() - Math.max(time, ctime)) < RACY_MS ? "" : `${time} ${ctime} ${inode}`;
-    if (!listing || stale === "force" || fresh === "" || fresh !== stamp) {
+    const fresh = `${time} ${ctime} ${inode}`;
+    const racy = Math.abs(Date.now() - Math.max(time, ctime)) < RACY_MS;
+    if (!listing || stale === "force" || unsure || fresh !== stamp) {
       // The tables of custom info and sizes cannot be sent to a worker.
       if (size > LARGE_FOLDER_BYTES && reader.answersKeys && !sorting.custom && !sorting.sizes) {
         return { ...await reader.helpers.wholeFolder({ ...request, known: null }), sorting, sifting };
       }
       const meanwhile = usesStats(sorting) ? reader.helpers.warm : (): void => {};
       const atOnce = size > LARGE_FOLDER_BYTES && !reader.answersKeys ? { bytes: size, meanwhile } : undefined;
-      listing = await withKinds(reader, path, await fs.list(path, atOnce));
+      const listed = await withKinds(reader, path, await fs.list(path, atOnce));
+      if (!listing || !sameEntries(listing, listed)) listing = listed;
     }
     stamp = fresh;
+    unsure = racy;
   }
   const read = listing;
   const first = early && !reader.answersKeys && !known ? await glimpse(reader, request, read) : null;
@@ -207,18 +216,19 @@ export async function readFolder(
     await reader.backend.breathe();
     reader = { ...reader, answersKeys: true };
   }
-  return { ...await arrange(reader, request, read, () => sortValues(reader, path, read, sorting)), stamp };
+  return { ...await arrange(reader, request, read, () => sortValues(reader, path, read, sorting)), stamp, unsure };
 }
 
 /** Sorts and sifts a listing, reusing what is known of it. `values` gives what it is sorted by, unless that is names. */
 export async function arrange(
   reader: FolderReader,
-  { path, known, sorting, sifting }: FolderRequest,
+  { path, known, stale, sorting, sifting }: FolderRequest,
   listing: Listing,
   values: () => Promise<Float64Array | null>,
 ): Promise<Contents> {
   const before = listing === known?.listing ? known : null;
-  const sorted = before && alike(before.sorting, sorting) ? before.sorted : await finish(
+  const holds = before && alike(before.sorting, sorting) && !(stale === "force" && usesStats(sorting));
+  const sorted = holds ? before.sorted : await finish(
     reader,
     sortEntries(listing, sorting, await values(), before?.sorted ?? null),
   );

@@ -2,10 +2,10 @@
 
 import { DetailReader } from "../files/details.ts";
 import { type FolderReader, type Helpers, listFolder, readFolder } from "../files/folders.ts";
-import { gitStatus } from "../files/git.ts";
+import { type Git, gitFolder, gitStatus } from "../files/git.ts";
 import { serial, statIfAny } from "../files/io.ts";
 import { archivesOf, readPaths } from "../files/path_lists.ts";
-import { watcher } from "../files/watcher.ts";
+import { Watcher } from "../files/watcher.ts";
 import { FileError } from "../platform/errors.ts";
 import type { FolderServices } from "../state/folder_services.ts";
 import { typeOf } from "../state/listing.ts";
@@ -35,6 +35,8 @@ export function open(stage: Stage): Family<FolderServices> {
     warm: () => workers.warm(),
   };
   const reader = (answersKeys: boolean): FolderReader => ({ backend, paths: host.paths, helpers, answersKeys });
+  const gitIn = (path: string): Git => (args, env) => children.capture(["git", ...args], path, env);
+  const watcher = new Watcher(backend.fs, host.paths);
   const measuring = serial();
   let ticker: ReturnType<typeof setInterval> | undefined;
   return {
@@ -51,8 +53,9 @@ export function open(stage: Stage): Family<FolderServices> {
     homeOf: (user) => details.homeOf(user),
     freeSpace: (path) => backend.fs.freeSpace(path),
     size: (path) => measuring(() => workers.start("folders", "size", path).result),
-    gitStatus: (path) => gitStatus((args, env) => children.capture(["git", ...args], path, env)),
-    watch: watcher(backend.fs),
+    gitStatus: (path) => gitStatus(gitIn(path)),
+    gitFolder: (path) => gitFolder(gitIn(path)).then((folder) => folder && host.paths.resolve(path, folder)),
+    watch: (paths, report) => watcher.follow(paths, report),
     period(seconds, report) {
       clearInterval(ticker);
       if (seconds > 0) ticker = setInterval(() => report(null), 1000 * seconds);

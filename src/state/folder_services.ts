@@ -8,8 +8,9 @@ import type { Details, Listing, Stat } from "./listing.ts";
 /** A folder's entries in the order in which they are shown. */
 export interface Contents {
   readonly listing: Listing;
-  /** Changes when the folder does; "" when that cannot be told. */
+  /** Changes when the folder does. With `unsure`, the folder may change again without that showing. */
   readonly stamp: string;
+  readonly unsure?: boolean;
   readonly sorting: Sorting;
   readonly sorted: Uint32Array;
   readonly sifting: Sifting;
@@ -18,6 +19,23 @@ export interface Contents {
   readonly findings?: Findings;
   /** The path of each name, where a source's names are not paths themselves. */
   readonly paths?: ReadonlyMap<string, string>;
+}
+
+/** Whether an order rests on the size or a time of each entry. */
+export function usesStats({ sortby }: Sorting): boolean {
+  return sortby === "size" || sortby.endsWith("time");
+}
+
+/** Whether git's two status letters say that a file is unmerged. */
+export function isConflict(status: string): boolean {
+  return status.includes("U") || status === "AA" || status === "DD";
+}
+
+/** What a watch says of a folder: that it has changed, that it is watched from now on, or why it cannot be. */
+export interface Sighting {
+  readonly path: string;
+  readonly changed: boolean;
+  readonly problem?: string;
 }
 
 /** A source of entries, as the services know it. */
@@ -61,8 +79,10 @@ export interface FolderServices {
   /** The bytes in a folder, or -1 for a file. */
   size(path: string): number;
   gitStatus(path: string): ReadonlyMap<string, string>;
+  /** The folder in which git keeps the index of a folder's repository, or "". */
+  gitFolder(path: string): string;
   /** Replaces the watched folders, and reports each one that changes. */
-  watch(paths: readonly string[], changed: string): void;
+  watch(paths: readonly string[], sighting: Sighting): void;
   /** Replaces the periodic timer. */
   period(seconds: number, tick: null): void;
 }

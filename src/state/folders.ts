@@ -151,12 +151,15 @@ export function indexOf(state: State, folder: Folder, name: string): number {
   return order.findIndex((other) => caseless(nameAt(listing, other)) === key);
 }
 
-/** Puts a folder's cursor on a name, now and again when the folder has been read. */
-export function focus(state: State, path: string, name: string): State {
+/**
+ * Puts a folder's cursor on a name, now and again when the folder has been read. With `keepsRow` the list scrolls so
+ * that the cursor stays in its row of the pane; otherwise it scrolls as little as it can.
+ */
+export function focus(state: State, path: string, name: string, keepsRow: boolean = false): State {
   const folder = folderAt(state, path);
   const index = indexOf(state, folder, name);
-  const moved = index < 0 ? folder : placed(state, folder, index);
-  const pending = index < 0 && (folder.stale !== "no" || folder.loading !== 0 || !isArranged(state, folder));
+  const moved = index < 0 ? folder : placed(state, folder, index, keepsRow ? folder.row : undefined);
+  const pending = !isArranged(state, folder) || index < 0 && (folder.stale !== "no" || folder.loading !== 0);
   return withFolder(state, { ...moved, wanted: pending ? name : null });
 }
 

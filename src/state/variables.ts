@@ -16,7 +16,7 @@ const FALLBACKS = {
 };
 
 function modeOf(state: State): string {
-  if (state.prompt) return state.menu?.inColumns ? "compmenu" : state.prompt.mode;
+  if (state.prompt) return state.prompt.cycle ? "compmenu" : state.prompt.mode;
   return here(state).anchor >= 0 ? "visual" : "normal";
 }
 

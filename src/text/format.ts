@@ -4,13 +4,14 @@ import { width } from "./width.ts";
 export function humanize(size: number, units: string = "binary"): string {
   const base = units === "decimal" ? 1000 : 1024;
   if (size < base) return `${size}B`;
-  let value = size / base;
   let unit = 0;
-  while (value >= base) {
-    value /= base;
+  let divisor = base;
+  while (size / divisor >= base - 0.5) {
+    divisor *= base;
     unit++;
   }
-  return (value < 99.95 ? value.toFixed(1) : value.toFixed(0)) + "KMGTPEZY"[unit];
+  const tenths = Math.round(10 * size / divisor);
+  return (tenths < 1000 ? (tenths / 10).toFixed(1) : Math.round(size / divisor)) + "KMGTPEZY"[unit];
 }
 
 /** A mode as `ls -l` writes it. */

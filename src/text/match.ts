@@ -11,11 +11,13 @@ export interface Sensitivity {
   readonly smartdia: boolean;
 }
 
-/** A compiled pattern. `test` takes a name that was folded as the two flags say. */
+/** A compiled pattern. It takes names that are composed (NFC) and then folded as the two flags say. */
 export interface Matcher {
   readonly ignoreCase: boolean;
   readonly ignoreDiacritics: boolean;
   test(folded: string): boolean;
+  /** Where the first match begins and ends, or null. */
+  span(folded: string): readonly [from: number, to: number] | null;
 }
 
 function literal(character: string): string {
@@ -90,14 +92,25 @@ export function regexPattern(pattern: string, ignoreCase: boolean): RegExp {
 }
 
 /** Compiles a search, find or filter pattern. Throws when it is malformed. */
-export function matcher(pattern: string, method: Method, options: Sensitivity): Matcher {
+export function matcher(typed: string, method: Method, options: Sensitivity): Matcher {
+  const pattern = typed.normalize();
   const ignoreCase = options.ignorecase && !(options.smartcase && lowerCase(pattern) !== pattern);
   const ignoreDiacritics = options.ignoredia && !(options.smartdia && stripDiacritics(pattern) !== pattern);
   const folded = fold(pattern, ignoreCase && method !== "regex", ignoreDiacritics);
-  if (method === "text") return { ignoreCase, ignoreDiacritics, test: (name) => name.includes(folded) };
-  if (method === "prefix") return { ignoreCase, ignoreDiacritics, test: (name) => name.startsWith(folded) };
+  if (method === "text" || method === "prefix") {
+    const test = method === "text"
+      ? (name: string) => name.includes(folded)
+      : (name: string) => name.startsWith(folded);
+    const span: Matcher["span"] = (name) =>
+      test(name) ? [name.indexOf(folded), name.indexOf(folded) + folded.length] : null;
+    return { ignoreCase, ignoreDiacritics, test, span };
+  }
   const compiled = method === "glob" ? globPattern(folded) : regexPattern(folded, ignoreCase);
-  return { ignoreCase, ignoreDiacritics, test: (name) => compiled.test(name) };
+  const span: Matcher["span"] = (name) => {
+    const found = compiled.exec(name);
+    return found && [found.index, found.index + found[0].length];
+  };
+  return { ignoreCase, ignoreDiacritics, test: (name) => compiled.test(name), span };
 }
 
 /** Compiles `hiddenfiles`: the last pattern that matches decides, and `!` negates. */
@@ -105,7 +118,8 @@ export function hiddenTest(patterns: readonly string[], separator: string): (nam
   const rules = patterns.map((pattern) => {
     const hides = !pattern.startsWith("!");
     const glob = hides ? pattern : pattern.slice(1);
-    return { hides, whole: glob.includes(separator), compiled: globPattern(glob, separator) };
+    return { hides, whole: glob.includes(separator), compiled: globPattern(glob.normalize(), separator) };
   });
-  return (name, path) => rules.findLast((rule) => rule.compiled.test(rule.whole ? path : name))?.hides ?? false;
+  return (name, path) =>
+    rules.findLast((rule) => rule.compiled.test((rule.whole ? path : name).normalize()))?.hides ?? false;
 }

@@ -66,7 +66,13 @@ export function formatStyle(style: Style, format: string): Style {
 
 /** Text wrapped in a format option, which may place it with `%s`. */
 export function formatted(format: string, text: string): string {
-  return format.includes("%s") ? format.replace("%s", () => text) : `${format}${text}\x1b[0m`;
+  const whole = format.includes("%s") ? format : `${format}%s\x1b[0m`;
+  return whole.replace(/%[s%]/g, (verb) => verb === "%s" ? text : "%");
+}
+
+/** Whether a format option does nothing but set one style for its text. */
+export function onlyStyles(format: string): boolean {
+  return /^(\x1b\[[\d;:]*m)*(%s(\x1b\[[\d;:]*m)*)?$/.test(format);
 }
 
 /** The style without its colours, for NO_COLOR. */

@@ -11,6 +11,7 @@ import {
   realFolderOf,
   visualCount,
 } from "../state/folders.ts";
+import { isOption } from "../state/options.ts";
 import { selectedCount } from "../state/selection.ts";
 import type { Prompt, State } from "../state/state.ts";
 import { variable } from "../state/variables.ts";
@@ -29,7 +30,8 @@ import { freeText, progressTexts, scrollText } from "./status.ts";
 function tabLabels(state: State): string[] {
   const room = Math.max(4, Math.floor(state.width / state.tabs.length) - 5);
   return state.tabs.map((tab, i) => {
-    const name = showName(state.host.paths.name(i === state.tab ? state.cwd : realFolderOf(state, tab.path)));
+    const path = i === state.tab ? state.cwd : realFolderOf(state, tab.path);
+    const name = path === ROOT && state.host.os === "windows" ? "drives" : showName(state.host.paths.name(path));
     return ` ${i + 1} ${head(name, room)} `;
   });
 }
@@ -84,12 +86,15 @@ export function drawTopLine(grid: Grid, state: State, y: number): void {
       d: parts.at(-1) === "" ? folder : folder + paths.separator,
       F: filter.length > 0 ? showText(`[${filter.join(" ")}]`) : "",
     };
-    return state.options.promptfmt.split("%S").map((side) =>
+    // A prompt that was made for a shell has these two bytes around its colours.
+    return state.options.promptfmt.replace(/[\x01\x02]/g, "").split("%S").map((side) =>
       side.replace(/%([uhfwdF])/g, (_, key: string) => values[key])
     );
   };
   let sides = fill();
-  for (let i = 0; i < parts.length - 1 && richWidth(sides.join("")) > end; i++) {
+  // The current folder's own name is shortened only where there is no file name to cut instead.
+  const shortened = parts.length - Number(state.options.promptfmt.includes("%f"));
+  for (let i = 0; i < shortened && richWidth(sides.join("")) > end; i++) {
     if (!parts[i].endsWith(":")) parts[i] = head(parts[i], 1) || head(parts[i], 2);
     sides = fill();
   }
@@ -133,6 +138,14 @@ function statText(state: State, file: Current | null, format: string): string {
   return sections(format, (key) => values[key]);
 }
 
+/** A variable as `rulerfmt` shows it. An option comes with its name. */
+function variableText(state: State, name: string): string {
+  const value = variable(state, name)?.replaceAll("\x1b", "\x1b[7m\\033\x1b[0m");
+  return value !== undefined && name.startsWith("lf_") && isOption(name.slice(3))
+    ? `${name.slice(3)}=${value}`
+    : value ?? "";
+}
+
 function rulerText(state: State, format: string): string {
   const folder = here(state);
   const { clipboard } = state;
@@ -151,7 +164,7 @@ function rulerText(state: State, format: string): string {
     P: () => scrollText(state),
     d: () => freeText(state),
   };
-  return sections(format, (key) => key[0] === "{" ? variable(state, key.slice(1, -1)) ?? "" : values[key]?.());
+  return sections(format, (key) => key[0] === "{" ? variableText(state, key.slice(1, -1)) : values[key]?.());
 }
 
 const DEFAULT_STAT = "\x1b[36m%p\x1b[0m| %c| %u| %g| %S| %t| -> %l";
@@ -185,7 +198,7 @@ export function drawBottomLine(grid: Grid, state: State): void {
   const last = gaps > 0 && !(state.message && free === 0) ? Math.max(0, state.width - widths[gaps]) : state.width;
   let [x, style] = [0, ""];
   pieces.forEach((piece, i) => {
-    if (i > 0) x = grid.text(x, y, " ".repeat(Math.floor(free * i / gaps) - Math.floor(free * (i - 1) / gaps)), style);
+    if (i > 0) x = grid.text(x, y, " ".repeat(Math.floor(free / gaps) + (i === gaps ? free % gaps : 0)), style);
     if (i === gaps && gaps > 0 && last < state.width) x = last;
     [x, style] = grid.rich(x, y, piece, style, i < gaps ? last : state.width);
   });

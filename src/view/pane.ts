@@ -1,156 +1,74 @@
 // One folder as a pane.
 
 import type { Area } from "../state/area.ts";
-import { lengthOf, optionsAt, pathIn, visualRange } from "../state/folders.ts";
-import { type Details, entryOf, FOLDER, type Listing, nameAt } from "../state/listing.ts";
+import { lengthOf, visualRange } from "../state/folders.ts";
 import type { Options } from "../state/options.ts";
 import type { Folder, State } from "../state/state.ts";
-import { type Icon, iconOf, styleOf, type Theme } from "../state/theme.ts";
-import { showDecomposed, showName, showText } from "../text/escape.ts";
-import { humanize, permissions } from "../text/format.ts";
+import type { Matcher } from "../text/match.ts";
 import { extension } from "../text/path.ts";
-import { formatStyle, stripSequences, type Style } from "../text/style.ts";
-import { formatTime } from "../text/time_layout.ts";
-import { head, isPlain, pad, tail, width } from "../text/width.ts";
+import { formatStyle, formatted, onlyStyles, stripSequences, type Style } from "../text/style.ts";
+import { head, pad, tail, width } from "../text/width.ts";
 import { type Grid, richWidth, wrap } from "./grid.ts";
-import { emptyText, sourceColumn } from "./sources.ts";
+import { infoColumns } from "./info.ts";
+import { type Look, lookOf } from "./looks.ts";
+import { highlightMatch, shownMatcher } from "./matches.ts";
+import { emptyText } from "./sources.ts";
 
 /** Which cursor a pane shows. */
 export type Role = "active" | "parent" | "preview";
 
-/** What is worked out once for an entry, and kept for as long as its details and the theme stay the same. */
-interface Look {
-  readonly name: string;
-  readonly path: string;
-  /** The folder that the file is in and its name there, which in a view are not those of the pane and the row. */
-  readonly own: { readonly folder: string; readonly name: string };
-  readonly shown: string;
-  readonly details: Details | undefined;
-  readonly theme: Theme;
-  readonly style: Style;
-  readonly icon: Icon | null;
-}
+const CURSOR_FORMATS = { active: "cursoractivefmt", parent: "cursorparentfmt", preview: "cursorpreviewfmt" } as const;
 
-const looks = new WeakMap<Listing, Map<number, Look>>();
-
-function shownName(listing: Listing, name: string): string {
-  if (isPlain(name)) return showName(name);
-  const composed = name.normalize();
-  return composed !== name && entryOf(listing, composed) >= 0 ? showDecomposed(name) : showName(name);
-}
-
-function lookOf(state: State, folder: Folder, entry: number): Look {
-  const { listing } = folder.contents!;
-  const { theme, options: { icons } } = state;
-  let known = looks.get(listing);
-  if (!known || known.size > 1000) looks.set(listing, known = new Map());
-  const old = known.get(entry);
-  const name = old?.name ?? nameAt(listing, entry);
-  const details = folder.detailed.byName.get(name);
-  if (old && old.details === details && old.theme === theme && (old.icon !== null) === icons) return old;
-  const { paths } = state.host;
-  const path = pathIn(state, folder, name);
-  const start = folder.contents!.findings ? paths.nameStart(name) : 0;
-  const subject = { path, name: name.slice(start), kind: listing.kinds[entry], details };
-  const shown = old?.shown ??
-    (start > 0 ? name.split(paths.separator).map(showName).join(paths.separator) : shownName(listing, name));
-  const icon = icons ? iconOf(theme, subject) : null;
-  const own = folder.contents!.findings
-    ? { folder: paths.parent(path), name: paths.name(path) }
-    : { folder: folder.path, name };
-  const look = { name, path, own, shown, details, theme, style: styleOf(theme, subject), icon };
-  known.set(entry, look);
-  return look;
-}
-
-/** Shortens a name to `cells`, keeping its extension. */
-function truncated(shown: string, isFolder: boolean, cells: number, { truncatechar, truncatepct }: Options): string {
-  if (width(shown) <= cells) return shown;
+/** What stays of a name that is wider than `cells`, before and after `truncatechar`. */
+function keptEnds({ name, shown, isFolder }: Look, cells: number, state: State): [start: string, end: string] {
+  // The end of a path says most.
+  if (name.includes(state.host.paths.separator)) return ["", tail(shown, cells - 1)];
   const ending = isFolder ? "" : extension(shown);
   const room = cells - 1 - width(ending);
-  if (room < 0) return cells < 1 ? "" : head(shown, cells - 1) + truncatechar;
+  if (room < 0) return ["", head(ending, cells - 1)];
   const base = shown.slice(0, shown.length - ending.length);
-  const start = head(base, Math.floor(room * truncatepct / 100));
-  return start + truncatechar + tail(base, truncatepct === 100 ? 0 : room - width(start)) + ending;
-}
-
-/** Shortens a path to `cells`, keeping its end. */
-function truncatedPath(shown: string, cells: number, { truncatechar }: Options): string {
-  if (width(shown) <= cells) return shown;
-  return cells < 1 ? "" : truncatechar + tail(shown, cells - 1);
-}
-
-function sizeText(state: State, { own, details }: Look, isFolder: boolean, options: Options): string {
-  if (!details && (!isFolder || options.dircounts)) return "";
-  if (!isFolder) return details?.stat ? humanize(details.stat.size, options.sizeunits) : "?";
-  if (options.dircounts) {
-    const count = details?.count ?? null;
-    return count === null ? "?" : count < 0 ? "!" : count > 9999 ? "9999+" : String(count);
-  }
-  const size = state.sizes.get(own.folder)?.get(own.name);
-  return size === undefined ? "-" : humanize(size, options.sizeunits);
-}
-
-const GIT_COLORS: Readonly<Record<string, string>> = { "??": "31", "!!": "2", "UU": "1;31" };
-
-function gitText(status: string | undefined): string {
-  if (!status) return "  ";
-  return status in GIT_COLORS
-    ? `\x1b[${GIT_COLORS[status]}m${status}\x1b[0m`
-    : `\x1b[32m${status[0]}\x1b[31m${status[1]}\x1b[0m`;
-}
-
-function infoItem(state: State, folder: Folder, look: Look, isFolder: boolean, item: string, options: Options): string {
-  const stat = look.details?.stat;
-  switch (item) {
-    case "size":
-      return sizeText(state, look, isFolder, options).padStart(5);
-    case "perm":
-      return stat ? permissions(stat.mode) : "";
-    case "user":
-    case "group":
-      return showText(look.details?.[item] ?? "");
-    case "custom":
-      return state.custom.get(look.own.folder)?.get(look.own.name) ?? "";
-    case "git":
-      return folder.git?.size ? gitText(folder.git.get(look.name) ?? folder.git.get("")) : "";
-  }
-  if (!stat) return "";
-  const time = stat[item as "time"];
-  return formatTime(
-    time,
-    new Date(time).getFullYear() === state.year ? options.infotimefmtnew : options.infotimefmtold,
-  );
-}
-
-/** The info of each row, with every column as wide as its widest item. */
-function infoRows(state: State, folder: Folder, rows: readonly Look[], top: number, width: number): string[] {
-  const options = optionsAt(state, folder.path);
-  const { listing, order } = folder.contents!;
-  const texts = sourceColumn(state, folder, top, rows.length, width) ?? rows.map(() => "");
-  for (const item of options.info) {
-    const column = rows.map((look, i) =>
-      infoItem(state, folder, look, (listing.kinds[order[top + i]] & FOLDER) !== 0, item, options)
-    );
-    const widths = column.map(richWidth);
-    const widest = Math.max(...widths);
-    if (widest > 0) column.forEach((text, i) => texts[i] += ` ${text}${" ".repeat(widest - widths[i])}`);
-  }
-  return texts;
+  const start = head(base, Math.floor(room * state.options.truncatepct / 100));
+  return [start, tail(base, room - width(start)) + ending];
 }
 
 /** Writes a note such as `empty`, or an error, at the top of a pane. */
-export function drawNote(grid: Grid, area: Area, text: string): void {
-  wrap(text, area.width - 1).slice(0, area.height).forEach((line, i) => {
-    grid.text(area.x + 1, area.y + i, line, "7", area.x + area.width);
+export function drawNote(grid: Grid, area: Area, text: string, indent: number = 1): void {
+  wrap(text, area.width - indent).slice(0, area.height).forEach((line, i) => {
+    grid.text(area.x + indent, area.y + i, line, "7", area.x + area.width);
   });
 }
 
-function markFormat(state: State, look: Look, inRange: boolean): string | null {
+/** Writes text through a style option. Text in the option is written too, and what comes later may cover it. */
+function drawFormatted(
+  grid: Grid,
+  x: number,
+  y: number,
+  format: string,
+  text: string,
+  style: Style,
+  end: number,
+): void {
+  if (onlyStyles(format)) grid.text(x, y, text, formatStyle(style, format), end);
+  else grid.rich(x, y, formatted(format, text), style, end + 1);
+}
+
+function markFormat(state: State, look: Look, inRange: boolean): string {
   const { options, clipboard } = state;
   if (inRange) return options.visualfmt;
   if (state.selection.folders.get(look.own.folder)?.has(look.own.name)) return options.selectfmt;
-  return clipboard.paths.has(look.path) ? (clipboard.mode === "copy" ? options.copyfmt : options.cutfmt) : null;
+  return clipboard.paths.has(look.path) ? (clipboard.mode === "copy" ? options.copyfmt : options.cutfmt) : "";
+}
+
+function isInRange(range: readonly [number, number] | null, index: number): boolean {
+  if (!range) return false;
+  const [first, last] = range;
+  return first <= last ? index >= first && index <= last : index >= first || index <= last;
+}
+
+/** How wide the line numbers are. */
+function digitsOf({ number, relativenumber }: Options, length: number): number {
+  if (!number && !relativenumber) return 0;
+  return Math.max(String(length).length, number && relativenumber ? 2 : 1);
 }
 
 function lineNumber({ number, relativenumber }: Options, index: number, cursor: number, digits: number): string {
@@ -159,63 +77,101 @@ function lineNumber({ number, relativenumber }: Options, index: number, cursor: 
   return number ? String(index + 1).padEnd(digits) : "0".padStart(digits);
 }
 
+/** A row, and where it is. `cursor` is the format of the cursor when that is on it. */
+interface Row {
+  readonly look: Look;
+  readonly y: number;
+  readonly end: number;
+  readonly cursor: string | null;
+}
+
+/** Draws the selection mark and the tag from `x` on, and gives the column after them. */
+function drawMarks(grid: Grid, state: State, { look, y, end, cursor }: Row, x: number, inRange: boolean): number {
+  const { mergeindicators, tagfmt } = state.options;
+  const mark = markFormat(state, look, inRange);
+  const tag = state.tags.get(look.path) ?? " ";
+  if (mark) grid.text(x, y, mergeindicators ? tag : " ", formatStyle("", mark), end);
+  if (mark && mergeindicators) return x + 1;
+  const at = mergeindicators ? x : x + 1;
+  if (cursor !== null) drawFormatted(grid, at, y, cursor, tag, look.style, end);
+  else if (tag !== " ") drawFormatted(grid, at, y, tagfmt, tag, "", end);
+  else grid.text(at, y, tag, look.style, end);
+  return at + 1;
+}
+
+/** Draws the icon, the name and the info from `x` on. */
+function drawName(grid: Grid, state: State, row: Row, x: number, info: Info, matcher: Matcher | null): void {
+  const { look, y, end, cursor } = row;
+  const icon = look.icon ? `${look.icon.text} ` : "";
+  const start = x + width(icon);
+  const room = end - start - info.width - 1;
+  const ends = width(look.shown) <= room ? null : keptEnds(look, room, state);
+  const name = !ends ? look.shown : room < 1 ? "" : ends.join(state.options.truncatechar);
+  if (cursor !== null) {
+    drawFormatted(
+      grid,
+      x,
+      y,
+      cursor,
+      `${icon}${pad(name, room)}${stripSequences(info.texts.join(""))} `,
+      look.style,
+      end,
+    );
+  } else {
+    if (icon) grid.text(x, y, icon, look.icon!.style ?? look.style, end);
+    // Blank cells need a style only when it shows on them, or when they cover the text of a format.
+    const isBare = look.style === "" && grid.ends[y] <= start;
+    grid.text(start, y, isBare ? name : pad(name, end - start), look.style, end);
+    info.texts.reduce((at, text) => grid.rich(at, y, text, look.style, end)[0], start + room);
+  }
+  if (matcher && room > 0) {
+    const shift = cursor ? richWidth(formatted(cursor, "\x1f").split("\x1f")[0]) : 0;
+    highlightMatch(grid, state, matcher, look, ends, {
+      x: start + shift,
+      y,
+      width: Math.min(room, end - start - shift),
+    });
+  }
+}
+
+/** The texts of a row's columns, and their whole width. */
+interface Info {
+  readonly texts: readonly string[];
+  readonly width: number;
+}
+
 /** Draws a folder. */
 export function drawPane(grid: Grid, state: State, folder: Folder, area: Area, role: Role): void {
   if (area.width < 5) return;
+  const { options } = state;
   const length = lengthOf(folder);
   if (length === 0) {
     const loading = state.patience === "fresh" ? "" : "loading...";
-    return drawNote(grid, area, folder.error || (folder.contents ? emptyText(state, folder) : loading));
+    const note = folder.error || (folder.contents ? emptyText(state, folder) : loading);
+    return drawNote(grid, area, note, options.mergeindicators ? 0 : 1);
   }
-  const { options } = state;
-  const { listing, order } = folder.contents!;
   const top = folder.index - folder.row;
-  const rows: Look[] = [];
+  const looks: Look[] = [];
   for (let index = top; index < Math.min(length, top + area.height); index++) {
-    rows.push(lookOf(state, folder, order[index]));
+    looks.push(lookOf(state, folder, folder.contents!.order[index]));
   }
-  const numbered = role === "active" && (options.number || options.relativenumber);
-  const digits = numbered
-    ? String(options.number ? length : area.height).length + Number(options.number && options.relativenumber)
-    : 0;
-  const infos = infoRows(state, folder, rows, top, area.width);
-  const infoWidth = 2 * richWidth(infos[0] ?? "") < area.width - digits - 2 ? richWidth(infos[0] ?? "") : 0;
-  const range = role === "active" ? visualRange(folder) : null;
-  const cursorFormat = role === "active"
-    ? options.cursoractivefmt
-    : role === "parent"
-    ? options.cursorparentfmt
-    : options.cursorpreviewfmt;
+  const digits = role === "active" ? digitsOf(options, length) : 0;
+  const columns = infoColumns(state, folder, looks, top, area.width);
+  const infoWidth = columns.reduce((sum, column) => sum + richWidth(column[0]), 0);
+  const showsInfo = 2 * infoWidth < area.width - digits - 2;
+  const range = visualRange(folder);
+  const matcher = role === "active" ? shownMatcher(state) : null;
   const end = area.x + area.width;
 
-  rows.forEach((look, i) => {
+  looks.forEach((look, i) => {
     const index = top + i;
-    const y = area.y + i;
-    const atCursor = index === folder.index;
-    const lit = (style: Style): Style => atCursor ? formatStyle(style, cursorFormat) : style;
-    const style = lit(look.style);
-    let x = area.x;
-    if (numbered) {
-      const format = atCursor && options.numbercursorfmt || options.numberfmt;
-      x = grid.text(x, y, lineNumber(options, index, folder.index, digits), formatStyle("", format), end);
+    const row = { look, y: area.y + i, end, cursor: index === folder.index ? options[CURSOR_FORMATS[role]] : null };
+    if (digits > 0) {
+      const format = index === folder.index && options.numbercursorfmt || options.numberfmt;
+      drawFormatted(grid, area.x, row.y, format, lineNumber(options, index, folder.index, digits), "", end);
     }
-    const inRange = !!range &&
-      (range[0] <= range[1] ? index >= range[0] && index <= range[1] : index >= range[0] || index <= range[1]);
-    const mark = markFormat(state, look, inRange);
-    const tag = state.tags.get(look.path);
-    if (!options.mergeindicators) x = grid.text(x, y, " ", mark === null ? "" : formatStyle("", mark), end);
-    const merged = options.mergeindicators && mark !== null;
-    const tagStyle = merged ? formatStyle("", mark) : tag && !atCursor ? formatStyle("", options.tagfmt) : style;
-    x = grid.text(x, y, tag ?? " ", tagStyle, end);
-    if (look.icon) x = grid.text(x, y, `${look.icon.text} `, lit(look.icon.style ?? look.style), end);
-    const room = end - x - infoWidth - 1;
-    const name = look.name.includes(state.host.paths.separator)
-      ? truncatedPath(look.shown, room, options)
-      : truncated(look.shown, (listing.kinds[order[index]] & FOLDER) !== 0, room, options);
-    // Blank cells need a style only when it shows on them.
-    x = grid.text(x, y, style === "" ? name : pad(name, end - x), style, end);
-    if (infoWidth > 0) {
-      grid.rich(end - infoWidth - 1, y, atCursor && cursorFormat ? stripSequences(infos[i]) : infos[i], style, end);
-    }
+    const x = drawMarks(grid, state, row, area.x + digits, isInRange(range, index));
+    const info = showsInfo ? { texts: columns.map((column) => column[i]), width: infoWidth } : { texts: [], width: 0 };
+    drawName(grid, state, row, x, info, matcher);
   });
 }

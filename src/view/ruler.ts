@@ -1,7 +1,7 @@
 // The data and functions of a `rulerfile` template.
 
 import { compileTemplate, type Fields, type Functions, type Template, type Value } from "../lang/template.ts";
-import { currentFile, here, lengthOf } from "../state/folders.ts";
+import { currentFile, here, lengthOf, placeOf } from "../state/folders.ts";
 import { type OptionName, OPTIONS, optionText } from "../state/options.ts";
 import { selectedPaths, visualPaths } from "../state/selection.ts";
 import type { State } from "../state/state.ts";
@@ -27,13 +27,14 @@ function statFields(state: State): Fields | null {
   const file = currentFile(state);
   if (!file?.details?.stat) return null;
   const { stat, user, group, target, count } = file.details;
+  const [folder, name] = [state.host.paths.parent(file.path), state.host.paths.name(file.path)];
   const time = (value: number) => (): string => formatTime(value, state.options.timefmt);
   return {
     Path: showText(file.path),
-    Name: showName(file.name),
-    Extension: file.isFolder ? "" : showName(extension(file.name)),
+    Name: showName(name),
+    Extension: file.isFolder ? "" : showName(extension(name)),
     Size: stat.size,
-    DirSize: state.sizes.get(state.cwd)?.get(file.name) ?? -1,
+    DirSize: state.sizes.get(folder)?.get(name) ?? -1,
     DirCount: count ?? -1,
     Permissions: permissions(stat.mode),
     ModTime: time(stat.time),
@@ -44,7 +45,7 @@ function statFields(state: State): Fields | null {
     User: showText(user),
     Group: showText(group),
     Target: showText(target ?? ""),
-    CustomInfo: state.custom.get(state.cwd)?.get(file.name) ?? "",
+    CustomInfo: state.custom.get(folder)?.get(name) ?? "",
   };
 }
 
@@ -63,7 +64,8 @@ function fields(state: State): Fields {
     Progress: () => progressTexts(state),
     Copy: noted("copy"),
     Cut: noted("move"),
-    Select: () => pathsOnce(state.selection, options.selmode === "dir" ? state.cwd : "", () => selectedPaths(state)),
+    Select: () =>
+      pathsOnce(state.selection, options.selmode === "dir" ? placeOf(state) : "", () => selectedPaths(state)),
     Visual: () => visualPaths(state).map(showText),
     Index: index,
     Total: total,
@@ -102,7 +104,7 @@ export function compileRuler(source: string): Template {
 /** The pieces between the spacers of a ruler. */
 export function rulerPieces(state: State, template: Template): readonly string[] {
   try {
-    return template(fields(state), functions(state)).replaceAll("\n", "").split(SPACER);
+    return template(fields(state), functions(state)).replace(/[\r\n]/g, "").split(SPACER);
   } catch (error) {
     return [formatted(state.options.errorfmt, showText(`rulerfile: ${messageOf(error)}`))];
   }

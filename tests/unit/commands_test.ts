@@ -67,7 +67,7 @@ cases("folders are entered and left, also by keys typed ahead", TREE, [
   ["", "Gl", { shells: '$OPENER "$f"' }],
   ["cmd open $mine", "G:open-file<enter>", { shells: "mine" }],
   ["cmd pre-cd &pre\ncmd on-cd &post\ncmd on-init &init", "l", { shells: "init pre post" }],
-  ["cmd on-select &s\ncmd on-quit &q\ncmd on-redraw &r", "j<c-l>q", { shells: "s s r q" }],
+  ["cmd on-select &s\ncmd on-quit &q\ncmd on-redraw &r", "j<c-l>q", { shells: "r s s r q" }],
   ["cmd paste &p\ncmd rename &r\ncmd delete &d", "pr<space>:delete<enter>", { shells: "p r d", selected: "" }],
 ]);
 
@@ -86,7 +86,7 @@ cases("listings are sorted, hidden and filtered", NAMES, [
   ["", ":setfilter a !.<enter>", { rows: "a10 Éa" }],
   ["set globfilter", ":filter *.?<enter><enter>", { rows: "ea.c" }],
   ["set filtermethod regex; set incfilter", ":filter<enter>^b\\d", { rows: "b1 B2" }],
-  ["set incfilter", "j:filter<enter>b<esc>", { name: "a9.txt" }],
+  ["set incfilter", "j:filter<enter>b<esc>", { name: "B2", rows: "z a9.txt a10 b1 B2 Éa ea.c" }],
 ]);
 
 cases("search and find follow their options", NAMES, [
@@ -138,7 +138,8 @@ cases("the line is edited as in readline", named("a"), [
   ["", "%<backspace><backspace>", { line: null }],
   ["", "!x<c-c>", { line: null }],
   ["cmap <c-g> cmd-insert hi\ncmap <bs>", "&<c-g><backspace>", { line: "&hi|" }],
-  ["", ":up<enter>&x<enter>:<up>", { line: "&x|" }],
+  ["", ":up<enter>&x<enter>:<up>", { line: ":up|" }],
+  ["", ":up<enter>&x<enter><c-p>", { line: "&x|" }],
   ["", ":up<enter>:down<enter>:unselect<enter>:u<c-p><c-p>", { line: ":up|" }],
   ["", ":up<enter>:u<up><down>", { line: ":u|" }],
   ["map x read-shell-wait", "x", { line: "!|" }],
@@ -150,7 +151,7 @@ const MENU =
 cases("completion quotes what it inserts", { ...named("one/ only ../home/dir/"), "my file": "", "new\nline$x": "" }, [
   ["", ":unsel<tab>", { line: ":unselect |" }],
   ["", ":set sortb<tab>ct<tab>", { line: ":set sortby ctime |" }],
-  ["", ":map x set info size:pe<tab>", { line: ":map x set info size:perm |" }],
+  ["", ":map x set info size:pe<tab>", { line: ":map x set info size:perm|" }],
   ["", ":cd o<tab>", { line: ":cd one/|" }],
   ["", ":cd ~/d<tab>", { line: ":cd ~/dir/|" }],
   ["", ":up; select my<tab>", { line: ":up; select my\\ file |" }],
@@ -158,7 +159,7 @@ cases("completion quotes what it inserts", { ...named("one/ only ../home/dir/"),
   ["", "$gre<tab>my<tab>", { line: "$grep my\\ file |" }],
   [MENU, ":select o<tab><tab><tab><tab><backtab>", { line: ":select only|" }],
   [MENU, ":select o<tab><tab><c-y>x", { line: ":select one/x|" }],
-  [MENU, ":select o<tab><tab><c-e>", { line: ":select on|" }],
+  [MENU, ":select o<tab><tab><c-e>", { line: ":select o|" }],
 ]);
 
 cases("files are made, renamed, pasted and removed", named("d/ a.txt b"), [
@@ -187,7 +188,7 @@ cases("a person's own commands and keys win over what dlf adds", named("a b"), [
   ["map Dd &long", "Dd", { shells: "long" }],
   ["cmd down &never", "j", { shells: "", name: "b" }],
   ["set shell pwsh\nmap i &own", "wi", {
-    shells: "& (-split $env:SHELL)[0] @(-split $env:SHELL | Select-Object -Skip 1) own",
+    shells: "& $env:SHELL own",
   }],
   ["cmd x &mine", "<f-1>mine<enter>", { shells: "mine" }],
   ["", "<f-1>glob-sel<enter>", { line: ":glob-select |" }],

@@ -2,7 +2,7 @@
 
 import { type ColumnRequest, type Helpers, readColumn, readFolder } from "../../files/folders.ts";
 import { idleJob } from "../../operations/job.ts";
-import { scan, totalSize } from "../../operations/tree.ts";
+import { type Node, scan } from "../../operations/tree.ts";
 import type { Contents, FolderRequest } from "../../state/folder_services.ts";
 import type { OrderContext } from "./order.ts";
 
@@ -25,8 +25,14 @@ export async function read(request: FolderRequest, context: OrderContext): Promi
   return contents;
 }
 
+/** The bytes of a tree's files and of its folders themselves. Throws when a part of it cannot be read. */
+function bytesIn({ stat, children = [], errors = [] }: Node): number {
+  if (errors.length > 0) throw errors[0];
+  return children.reduce((sum, child) => sum + bytesIn(child), stat.size);
+}
+
 /** The bytes in a folder, or -1 for a file. */
 export async function size(path: string, { data }: OrderContext): Promise<number> {
   const node = await scan(idleJob(data, ""), await data.fs.realPath(path), false);
-  return node.children ? totalSize(node) : -1;
+  return node.children ? bytesIn(node) : -1;
 }
