@@ -1,94 +1,46 @@
-// Drives Debian's lf and dlf with the same keys, on behaviour that r28 and r42 share.
+// Seeded random keys in lf r42 and in dlf, with the whole screen compared after each.
 
 import * as fc from "fast-check";
-import { App, launch } from "../support/app.ts";
-import { named, NUMBERED } from "../support/driver.ts";
-import { installed, sandbox, until } from "../support/sandbox.ts";
+import { COMPARED, sideBySide, TREE, TREE_SETUP } from "../support/versus.ts";
 
-/** Sorting is set beforehand, since r28 moves its cursors differently when the order changes. */
-const KEYS = [
-  "j",
-  "j",
-  "k",
-  "3j",
-  "7k",
-  "gg",
-  "G",
+const MOVING = "j j k 3j 7k gg G 9G <c-d> <c-u> <c-f> <c-b> <c-e> <c-e> <c-y> 4<c-e> 3<c-y> H M L l l h [ ]".split(" ");
+const LOOKING =
+  "/1<enter> ?b<enter> /ecl<enter> n N 3n ff Fb ; , :select<space>f20<enter> :select<space>~/top/work/f3<enter>";
+const ARRANGING = "zh zr zs za zn sn se :setfilter<space>1<enter> :setfilter<enter> <c-r> :set<space>dirfirst!<enter>";
+const MARKING = "<space> 2<space> v u t y d c V V V o <esc> ma 'a ''";
 
-  "\x04",
-  "\x15",
-  "\x06",
-  "\x02",
-  " ",
-  "2 ",
-  "v",
-  "u",
-  "/1\r",
-  "?b\r",
-  "n",
-  "N",
-  "ff",
-  ";",
-  ",",
+const RUNS = {
+  "": [LOOKING, ARRANGING],
+  "set scrolloff 5": [LOOKING, ARRANGING],
+  "set scrolloff 99; set hidden; set number": [LOOKING, ARRANGING],
+  "set wrapscroll; set scrolloff 2; set relativenumber": [LOOKING, MARKING],
+  "set reverse; set nodirfirst; set nowrapscan; set drawbox": [LOOKING, MARKING],
+  "set incsearch; set mergeindicators; set ratios 1:1:2:2; set selmode dir": [LOOKING, ARRANGING, MARKING],
+};
 
-  "H",
-  "L",
-  "l",
-  "l",
-  "h",
-  "[",
-  "]",
+/** More seeds can be tried with DLF_SEED. */
+const FIRST_SEED = Number(Deno.env.get("DLF_SEED") ?? 0);
+
+Object.entries(RUNS).forEach(([lfrc, groups], run) => {
+  const seed = FIRST_SEED + run;
+  Deno.test(`the screen follows lf through random keys (seed ${seed}): ${lfrc}`, COMPARED, async () => {
+    await using pair = await sideBySide(TREE, { lfrc, setup: TREE_SETUP, height: 14 + seed % 2 });
+    const keys = fc.constantFrom(...MOVING, ...groups.join(" ").split(" "));
+    for (const picked of fc.sample(keys, { seed, numRuns: 120, unbiased: true })) {
+      const [top] = pair.lf.lines;
+      // Above `~/top` the two sandboxes differ.
+      if (picked === "h" && !/~\/top\/work\//.test(top)) continue;
+      await pair.press(picked);
+    }
+  });
+});
+
+const EDITING = [
+  ..."a b7 é <space> <space> -. word 語 <left> <left> <right> <home> <end> <delete> <c-u> <c-k> <c-w> <c-y>".split(" "),
+  ..."<c-t> <a-f> <a-b> <a-b> <a-c> <a-d> <a-backspace> <a-u> <a-l> <a-t> x<backspace>".split(" "),
 ];
 
-const LFRC = `set nopreview
-cmd open :echo
-map P &printf '%s\\n' "$PWD" "$f" $fs > $HOME/state.part; echo "$lf_user_step" >> $HOME/state.part; mv $HOME/state.part $HOME/state`;
-
-let asked = 0;
-
-/** The folder, the file under the cursor and the selection. */
-async function stateOf(app) {
-  const step = ++asked;
-  app.keys(`:set user_step ${step}\rP`);
-  return await app.until("its state", async () => {
-    const lines = (await app.box.read("../home/state"))?.split("\n");
-    return lines?.at(-2) === String(step) && lines.slice(0, -2);
-  });
-}
-
-for (
-  const [seed, options] of ["", "set hidden; set scrolloff 3", "set reverse; set nodirfirst; set wrapscroll"].entries()
-) {
-  const lfrc = `${options}\n${LFRC}`;
-  Deno.test(
-    `folder, cursor and selection follow lf through random keys (seed ${seed})`,
-    { ignore: !installed("lf") },
-    async () => {
-      const files = {
-        ...NUMBERED,
-        ...named("Alpha/b1 Alpha/B2 Alpha/.h Alpha/in/f1 beta/f10 beta/f9 empty/ .dot Éclair b.txt"),
-      };
-      await using box = await sandbox(files);
-      await using theirBox = await sandbox();
-      await using ours = await launch(box, { lfrc, height: 14 });
-      await using theirs = new App(theirBox, { argv: ["lf", "-single"], lfrc, cwd: box.work, height: 14 });
-      await theirs.sees(/ 1\/5\d$/);
-      let [cwd, history] = [box.work, []];
-      for (
-        const picked of fc.sample(fc.constantFrom(...KEYS), { seed, numRuns: 70, unbiased: true })
-      ) {
-        const keys = picked === "h" && cwd === box.work ? "gg" : picked;
-        history.push(keys);
-        const mine = await stateOf(ours.keys(keys));
-        // lf reads folders in the background, so it is asked until it has caught up.
-        let reference;
-        theirs.keys(keys);
-        await until(
-          () => `lf's ${JSON.stringify(reference)} to be ${JSON.stringify(mine)} after ${JSON.stringify(history)}`,
-          async () => (reference = await stateOf(theirs)).join("\n") === mine.join("\n"),
-        );
-        cwd = mine[0];
-      }
-    },
-  );
-}
+Deno.test("a line is edited as in lf, through random keys", COMPARED, async () => {
+  await using pair = await sideBySide({ "one two.three": "" }, { width: 50, height: 5 });
+  await pair.press("r", ...fc.sample(fc.constantFrom(...EDITING), { seed: FIRST_SEED, numRuns: 400, unbiased: true }));
+});

@@ -402,6 +402,9 @@ Deno.test("no sequence of keys, commands and sizes breaks the core", async () =>
           ].map((kind) => [kind, refuse]),
         ),
       );
+      // Views need threads, which the driver lacks.
+      const read = dlf.handlers["folders.read"];
+      dlf.handlers["folders.read"] = (request) => request.source ? refuse() : read(request);
       for (const act of actions) {
         assert.equal((await act(dlf)).lines.length, dlf.state.height);
         assert.doesNotMatch(dlf.message, /undefined|null|is not a function|Invalid (array|count)/);
