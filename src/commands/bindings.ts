@@ -25,13 +25,18 @@ map se :set sortby ext; set info
 map gh cd ~
 nmap <space> :toggle; down`;
 
-const ADDED_MAPS = { a: ":touch<space>", A: ":mkdir<space>" };
-const SHELL_MAPS: Readonly<Record<string, Stock>> = { e: "edit", i: "page", w: "shell" };
+const NUMBERED_TABS = 9;
+
+/** The default keys that run a shell command. */
+export const SHELL_MAPS: Readonly<Record<string, Stock>> = { e: "edit", i: "page", w: "shell" };
 
 /** What each key sequence does, in each mode. */
 export type Bindings = Readonly<Record<MapMode, ReadonlyMap<string, Statement>>>;
 
-function defaultBindings(state: State, commands: Iterable<Command>): Record<MapMode, Map<string, Statement>> {
+function defaultBindings(
+  state: State,
+  commands: Iterable<Command>,
+): Record<MapMode, Map<string, Statement>> {
   const tables = { n: new Map<string, Statement>(), v: new Map<string, Statement>(), c: new Map<string, Statement>() };
   const add = (modes: readonly MapMode[], keys: string, body: Statement): void => {
     for (const mode of modes) tables[mode].set(keys, body);
@@ -43,8 +48,9 @@ function defaultBindings(state: State, commands: Iterable<Command>): Record<MapM
       add(limited ? [key[0] as MapMode] : MAP_MODES.map, limited ? key.slice(2) : key, body);
     }
   }
-  for (const [key, typed] of Object.entries(ADDED_MAPS)) {
-    add(MAP_MODES.map, key, { ...callOf("push", [typed]), stock: "added" });
+  add(MAP_MODES.map, "<enter>", { ...callOf("open"), stock: "added" });
+  for (let tab = 1; tab <= NUMBERED_TABS; tab++) {
+    add(MAP_MODES.map, `<a-${tab}>`, { ...callOf("tab-go", [String(tab)]), stock: "added" });
   }
   for (const map of parse(LF_MAPS).statements) if (map.kind === "map") add(MAP_MODES[map.keyword], map.keys, map.body!);
   const basis = { options: state.options, host: state.host };
@@ -78,4 +84,9 @@ export function bindingsOf(state: State, builtins: ReadonlyMap<string, Command>)
   }
   known.set(maps, { shell, bindings });
   return bindings;
+}
+
+/** Whether a key in a mode does what it does by default, since the person has not bound it. */
+export function isDefaultKey({ maps }: State, mode: MapMode, keys: string): boolean {
+  return !maps[mode].has(keys);
 }

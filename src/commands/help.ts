@@ -1,56 +1,147 @@
 import { openLine } from "../actions/lines.ts";
-import { openPicker } from "../actions/picker.ts";
+import { openPicker, placesOf } from "../actions/picker.ts";
 import { callOf, describe, type Statement } from "../lang/ast.ts";
 import { inform } from "../state/effects.ts";
+import type { Option } from "../state/option_types.ts";
+import { OPTIONS } from "../state/options.ts";
+import type { PickerRow } from "../state/picker_rows.ts";
 import { enqueue } from "../state/queue.ts";
-import type { PickerItem } from "../state/search_services.ts";
-import type { State } from "../state/state.ts";
-import { compareText } from "../text/format.ts";
-import { pad } from "../text/width.ts";
-import { bindingsOf } from "./bindings.ts";
+import type { State, Transition } from "../state/state.ts";
+import { pad, width } from "../text/width.ts";
+import { bindingsOf, isDefaultKey } from "./bindings.ts";
 import { arity, type Call, type Command } from "./command.ts";
+import { found, type Searchable, searchTerms } from "./help_search.ts";
+import { type SheetLine, sheetRows, TOPICS } from "./key_sheet.ts";
+import { actionOf, keyLabel, labelOf, OTHER_WORDS, plainSummary, wordingOf } from "./wording.ts";
 
-/** The command that a binding stands for, when it calls one or starts typing one. */
-function boundName(statement: Statement): string | undefined {
-  if (statement.kind !== "call") return undefined;
-  if (statement.args.length === 0) return statement.name;
-  return statement.name === "push" ? /^:([\w-]+)<space>$/.exec(statement.args[0].text)?.[1] : undefined;
+type Builtins = Call["builtins"];
+
+/** The keys of an action, as a keyboard names them, and the statement that they run. */
+interface Bound {
+  readonly keys: string[];
+  readonly body: Statement;
+}
+
+/** A command, a binding or an option in the help's list. */
+interface Entry extends Searchable {
+  readonly section: string;
+  readonly run: Transition;
+}
+
+const SECTIONS = ["Your own", "Commands", "More keys", "Editing the prompt", "Options"];
+const KEYS_WIDTH = 14;
+const NAME_WIDTH = 19;
+/** How wide the keys of one action on the sheet may be before the further ones are left out. */
+const SHEET_KEYS_WIDTH = 7;
+
+function boundActions(state: State, builtins: Builtins): Map<string, Bound> {
+  const actions = new Map<string, Bound>();
+  for (const mode of ["n", "v", "c"] as const) {
+    // The person's own keys come first.
+    const bindings = [...bindingsOf(state, builtins)[mode]].filter(([keys]) => !/<(\w-)?m-/.test(keys))
+      .sort(([a], [b]) => Number(isDefaultKey(state, mode, a)) - Number(isDefaultKey(state, mode, b)));
+    for (const [keys, body] of bindings) {
+      const action = actionOf(keys, body);
+      const bound = actions.get(action) ?? { keys: [], body };
+      if (!bound.keys.includes(keyLabel(keys))) bound.keys.push(keyLabel(keys));
+      actions.set(action, bound);
+    }
+  }
+  return actions;
+}
+
+function keysText(keys: readonly string[]): string {
+  return keys.join(" ").replace("Alt+1 Alt+2 Alt+3 Alt+4 Alt+5 Alt+6 Alt+7 Alt+8 Alt+9", "Alt+1..9");
+}
+
+function sheetTopics(state: State, builtins: Builtins, actions: ReadonlyMap<string, Bound>): SheetLine[][] {
+  const topics = Object.entries(TOPICS).map(([heading, listed]) => {
+    const lines = listed.filter((action) => actions.has(action)).map((action) => {
+      const { keys } = actions.get(action)!;
+      const second = keys.slice(1).findLast((key) => width(`${keys[0]} ${key}`) <= SHEET_KEYS_WIDTH);
+      return { keys: second ? `${keys[0]} ${second}` : keys[0], label: labelOf(state, action, builtins) };
+    });
+    return [{ keys: "", label: heading }, ...lines];
+  });
+  return topics.filter((lines) => lines.length > 1);
+}
+
+function sentence(label: string): string {
+  return `${label[0].toUpperCase()}${label.slice(1)}.`;
+}
+
+function entriesOf(state: State, builtins: Builtins, actions: ReadonlyMap<string, Bound>): Entry[] {
+  const entry = (section: string, action: string, name: string, summary: string, run: Transition): Entry => {
+    const [label, searched] = wordingOf(action);
+    const minor = section === "Editing the prompt" || section === "Options";
+    return { section, name, keys: actions.get(action)?.keys ?? [], label, searched, summary, minor, run };
+  };
+  const running = (body: Statement): Transition => (later) => enqueue(later, [body]);
+  const custom = state.commands.entries().filter(([name, body]) => name !== "open" || !body.stock);
+  const commands = [...builtins.values()].filter(({ name }) => !custom.some(([own]) => own === name));
+  const bindings = [...actions].filter(([action]) => !builtins.has(action) && !state.commands.has(action));
+  const entries = [
+    ...commands.map((command) => {
+      const { name } = command;
+      const run: Transition = arity(command)[0] > 0
+        ? (later) => openLine(later, ":", `${name} `)
+        : running(callOf(name));
+      return entry(name.startsWith("cmd-") ? "Editing the prompt" : "Commands", name, name, plainSummary(command), run);
+    }),
+    ...custom.map(([name, body]) =>
+      body.stock
+        ? entry("Commands", name, name, sentence(labelOf(state, name, builtins)), running(callOf(name)))
+        : entry("Your own", name, name, describe(body), running(callOf(name)))
+    ),
+    ...bindings.map(([action, { body }]) =>
+      Object.hasOwn(OTHER_WORDS, action)
+        ? entry("More keys", action, "", sentence(labelOf(state, action, builtins)), running(body))
+        : entry("Your own", action, "", action, running(body))
+    ),
+    ...Object.entries<Option<unknown>>(OPTIONS).map(([name, option]) => {
+      const line = `set ${name}${option.type === "bool" ? "!" : " "}`;
+      return entry("Options", "", `set ${name}`, plainSummary(option), (later) => openLine(later, ":", line));
+    }),
+  ];
+  return SECTIONS.flatMap((section) => entries.filter((one) => one.section === section));
+}
+
+function rowOf({ keys, name, summary }: Entry, place: number): PickerRow {
+  const shownKeys = keysText(keys);
+  const columns = pad(`${pad(shownKeys, KEYS_WIDTH - 1)} ${name}`, KEYS_WIDTH + NAME_WIDTH - 1);
+  return {
+    text: `${columns} ${summary}`,
+    value: String(place),
+    indent: KEYS_WIDTH + NAME_WIDTH,
+    keys: [[0, shownKeys.length]],
+  };
+}
+
+function heading(text: string): PickerRow {
+  return { text, value: "", inert: true, headings: [[0, text.length]] };
 }
 
 function help(state: State, { builtins }: Call): State {
-  const keys = new Map<string, Set<string>>();
-  const others = new Map<string, Statement>();
-  for (const mode of ["n", "v", "c"] as const) {
-    for (const [key, statement] of bindingsOf(state, builtins)[mode].entries()) {
-      const name = boundName(statement) ?? describe(statement);
-      if (!boundName(statement)) others.set(name, statement);
-      if (!key.includes("m-")) keys.set(name, (keys.get(name) ?? new Set<string>()).add(key));
-    }
-  }
-  const summaries = new Map([...builtins.values()].map(({ name, summary }) => [name, summary.replaceAll("`", "")]));
-  for (const [name, body] of state.commands.entries()) {
-    if (name !== "open" || !body.stock) summaries.set(name, describe(body));
-  }
-  const keysOf = (name: string): string => [...keys.get(name) ?? []].sort((a, b) => a.length - b.length).join(" ");
-  const row = (value: string, name: string, summary: string): PickerItem => ({
-    text: `${pad(name, 20)} ${pad(keysOf(value), 12)} ${summary}`,
-    value,
-  });
-  const editsLine = (name: string): number => Number(name.startsWith("cmd-"));
-  const rows = [
-    ...[...summaries].sort(([a], [b]) => editsLine(a) - editsLine(b) || compareText(a, b))
-      .map(([name, summary]) => row(name, name, summary)),
-    ...[...others.keys()].sort().map((text) => row(text, "(map)", text)),
-  ];
+  const actions = boundActions(state, builtins);
+  const topics = sheetTopics(state, builtins, actions);
+  const entries = entriesOf(state, builtins, actions);
+  const rows = new Map(entries.map((entry, place) => [entry, rowOf(entry, place)]));
+  const list = entries.flatMap((entry, i) => [
+    ...entry.section === entries[i - 1]?.section ? [] : [heading(""), heading(entry.section)],
+    rows.get(entry)!,
+  ]);
   return openPicker(state, {
-    title: "help: type to search, Enter runs, Esc closes",
-    rows: () => rows,
-    choose(later, item) {
-      if (!item) return later;
-      const command = state.commands.has(item.value) ? undefined : builtins.get(item.value);
-      if (command && arity(command)[0] > 0) return openLine(later, ":", `${item.value} `);
-      return enqueue(later, [others.get(item.value) ?? callOf(item.value)]);
+    title: "help: type to search, Down lists all, Enter runs, Esc closes",
+    wraps: true,
+    search(now, query) {
+      if (query.trim() === "") return [...sheetRows(topics, now.width), ...list];
+      const forms = searchTerms(query).flat();
+      return found(entries, query).map((entry) => {
+        const row = rows.get(entry)!;
+        return { ...row, matched: placesOf(row.text, forms) };
+      });
     },
+    choose: (later, item) => item ? entries[Number(item.value)].run(later) : later,
   });
 }
 
@@ -65,7 +156,7 @@ export const HELP: readonly Command[] = [
   {
     name: "help",
     keys: "<f-1>",
-    summary: "Search the commands and their keys; Enter runs one.",
+    summary: "Show the everyday keys, and search all commands and options.",
     added: true,
     run: help,
   },

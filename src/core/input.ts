@@ -3,31 +3,44 @@
 import { refit } from "../actions/cursor.ts";
 import { insert } from "../actions/lines.ts";
 import { pickerKey } from "../actions/picker.ts";
-import { goTo } from "../actions/places.ts";
 import { leavePreview } from "../actions/previews.ts";
-import { type Bindings, bindingsOf } from "../commands/bindings.ts";
+import { type Bindings, bindingsOf, isDefaultKey } from "../commands/bindings.ts";
 import { BUILTINS } from "../commands/registry.ts";
-import { callOf, describe, type Statement } from "../lang/ast.ts";
+import { actionOf, keyLabel, labelOf } from "../commands/wording.ts";
+import { describe, type MapMode, type Statement } from "../lang/ast.ts";
 import { fail } from "../state/effects.ts";
-import { currentFile, folderAt, here, lengthOf, nameIn, panePaths, previewedFolder } from "../state/folders.ts";
-import { layoutOf } from "../state/layout.ts";
+import { currentFile, here } from "../state/folders.ts";
 import { enqueue, hook, TOP } from "../state/queue.ts";
 import type { Menu, State } from "../state/state.ts";
 import { showText } from "../text/escape.ts";
 import { compareText, tabTable } from "../text/format.ts";
 import { type Input, typedBy } from "../text/keys.ts";
+import { click, type MouseInput, pickerMouse, wheel } from "./mouse.ts";
 
 const MAX_COUNT_DIGITS = 9;
 
+const modeOf = (state: State): MapMode => here(state).anchor >= 0 ? "v" : "n";
+
+/** Lists what can follow some keys: the defaults in the help's words, and the person's own as they were written. */
 function bindingMenu(state: State, keys: string, bindings: [string, Statement][]): Menu {
-  const rows = bindings.sort(([a], [b]) => compareText(a, b))
-    .map(([key, body]) => [showText(key.slice(keys.length)), showText(describe(body))]);
+  const rows = bindings.sort(([a], [b]) => compareText(a, b)).map(([key, body]) => {
+    const text = isDefaultKey(state, modeOf(state), key)
+      ? labelOf(state, actionOf(key, body), BUILTINS)
+      : describe(body);
+    return [showText(key.slice(keys.length)), showText(text)];
+  });
   const [header, ...items] = tabTable([["key", "command"], ...rows], state.options.tabstop);
   return { header, items, inColumns: false, chosen: -1 };
 }
 
 function tableOf(state: State): Bindings["n"] {
-  return bindingsOf(state, BUILTINS)[here(state).anchor >= 0 ? "v" : "n"];
+  return bindingsOf(state, BUILTINS)[modeOf(state)];
+}
+
+/** Says that keys do nothing, and where to look for those that do something. */
+function unknown(state: State, keys: string): State {
+  const [helpKey] = [...tableOf(state)].find(([, body]) => body.kind === "call" && body.name === "help") ?? [];
+  return fail(state, `unknown mapping: ${keys}; ${helpKey ? keyLabel(helpKey) : ":help"} shows the keys`);
 }
 
 function normalKey(state: State, key: string, depth: number): State {
@@ -42,7 +55,7 @@ function normalKey(state: State, key: string, depth: number): State {
   const count = Number(state.digits) || 1;
   if (body) return enqueue(idle, [body], { ...TOP, count, times: count, depth });
   const longer = [...table].filter(([bound]) => bound.startsWith(keys));
-  if (longer.length === 0) return key === "<esc>" ? { ...idle, message: "" } : fail(idle, `unknown mapping: ${keys}`);
+  if (longer.length === 0) return key === "<esc>" ? { ...idle, message: "" } : unknown(idle, keys);
   return { ...state, keys, menu: state.options.showbinds ? bindingMenu(state, keys, longer) : null };
 }
 
@@ -53,19 +66,14 @@ function promptKey(state: State, key: string, depth: number): State {
   return pickerKey(state, key) ?? (body ? enqueue(state, [body], { ...TOP, depth }) : state);
 }
 
-function click(state: State, opens: boolean, x: number, y: number): State {
-  const { folders, preview } = layoutOf(state);
-  const panes = preview ? [preview, ...folders.toReversed()] : folders.toReversed();
-  const pane = panes.findIndex((area) =>
-    x >= area.x && x < area.x + area.width && y >= area.y && y < area.y + area.height
-  );
-  if (pane < 0) return state;
-  const path = [...preview ? [previewedFolder(state)] : [], ...panePaths(state)][pane];
-  if (!path) return opens && preview && pane === 0 && currentFile(state) ? enqueue(state, [callOf("open")]) : state;
-  const folder = folderAt(state, path);
-  const index = folder.index - folder.row + y - panes[pane].y;
-  if (index >= lengthOf(folder)) return goTo(state, path);
-  return goTo(opens ? enqueue(state, [callOf("open")]) : state, path, { name: nameIn(folder, index) });
+function mouse(state: State, input: MouseInput, depth: number): State {
+  if (state.prompt) return state.picker ? pickerMouse(state, input) : state;
+  const { key } = input;
+  const idle = { ...state, keys: "", menu: null };
+  const bound = tableOf(state).has(key);
+  if (!bound && (key === "<m-1>" || key === "<m-2>")) return click(idle, input);
+  const scrolled = bound && isDefaultKey(state, modeOf(state), key) ? wheel(idle, input) : null;
+  return scrolled ?? normalKey(idle, key, depth);
 }
 
 /** Acts on something that the terminal reported. `depth` counts the `push` commands that led to it. */
@@ -74,11 +82,7 @@ export function handleInput(state: State, input: Input, depth: number): State {
     case "key":
       return (state.prompt ? promptKey : normalKey)(state, input.key, depth);
     case "mouse":
-      if (state.prompt) return pickerKey(state, input.key) ?? state;
-      if (tableOf(state).has(input.key) || input.key !== "<m-1>" && input.key !== "<m-2>") {
-        return normalKey({ ...state, keys: "", menu: null }, input.key, depth);
-      }
-      return click(state, input.key === "<m-2>", input.x, input.y);
+      return mouse(state, input, depth);
     case "paste":
       // Pasted text is never taken for keys or for the answer to a question.
       return state.prompt && !state.prompt.typed
