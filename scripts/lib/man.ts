@@ -1,4 +1,4 @@
-import { PAGES } from "../../src/app/manual.ts";
+import { cellsOf, PAGES } from "../../src/app/manual.ts";
 import { VERSION } from "../../src/app/version.ts";
 
 function inline(text: string): string {
@@ -11,6 +11,7 @@ function inline(text: string): string {
 
 function roff(markdown: string): string[] {
   let inCode = false;
+  let headings: string[] = [];
   return markdown.split("\n").flatMap((line, i, lines) => {
     if (line.startsWith("```")) {
       inCode = !inCode;
@@ -23,10 +24,15 @@ function roff(markdown: string): string[] {
     }
     if (/^(-|\d+\.) /.test(line)) return [".IP \\(bu 2", inline(line.replace(/^\S+ /, ""))];
     if (!line.startsWith("|")) return [inline(line.trim())];
-    // A table becomes a list of terms. Its heading and rule are left out.
-    if ([line, lines[i + 1]].some((row) => /^\| -/.test(row))) return [];
-    const [term, ...rest] = line.split(/(?<!\\)\|/).map((cell) => cell.trim()).filter(Boolean);
-    return [".TP", inline(term), inline(rest.join("; "))];
+    // A table becomes a list of terms under its first heading. With more than two columns, each cell is labelled.
+    if (line.startsWith("| -")) return [];
+    if (lines[i + 1]?.startsWith("| -")) {
+      headings = cellsOf(line);
+      return [".TP", ...[headings[0], headings.slice(1).join("; ")].map((text) => `\\fI${inline(text)}\\fR`)];
+    }
+    const [term, ...rest] = cellsOf(line);
+    const cells = rest.map((cell, at) => cell && rest.length > 1 ? `${headings[at + 1]}: ${cell}` : cell);
+    return [".TP", inline(term), ...cells.filter(Boolean).flatMap((cell, at) => [...at ? [".br"] : [], inline(cell)])];
   });
 }
 

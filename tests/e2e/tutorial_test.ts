@@ -1,23 +1,33 @@
 import assert from "node:assert/strict";
 import { splitKeys, typedBy } from "../../src/text/keys.ts";
-import { launch } from "../support/app.ts";
-import { sandbox } from "../support/sandbox.ts";
+import { App, DLF_LINE } from "../support/app.ts";
+import { installed, sandbox } from "../support/sandbox.ts";
 
 const TUTORIAL = Deno.readTextFileSync(new URL("../../docs/tutorial.md", import.meta.url));
-const SPECIAL = { "<enter>": "\r", "<f-1>": "\x1bOP" };
+const SPECIAL = {
+  "<enter>": "\r",
+  "<tab>": "\t",
+  "<f-1>": "\x1bOP",
+  "<c-t>": "\x14",
+  "<c-w>": "\x17",
+  "<a-1>": "\x1b1",
+  // This form cannot be taken for Alt with the next key.
+  "<esc>": "\x1b[27u",
+};
 const block = (language) => new RegExp(`\`\`\`${language}\n([^\`]*)`).exec(TUTORIAL)[1];
 
-Deno.test("the tutorial does what it says", async () => {
-  await using box = await sandbox();
+Deno.test("the tutorial does what it says", { ignore: !installed("bash") || !installed("less") }, async () => {
+  await using box = await sandbox({ "../bin/dlf": `#!/bin/sh\nexec ${DLF_LINE} "$@"\n` });
   await box.sh(block("sh"));
-  await using app = await launch(box, { args: ["tour"] });
+  const env = { PATH: `${box.path("../bin")}:${box.env.PATH}`, PS1: "$ " };
+  await using app = new App(box, { argv: ["bash", "--norc"], env, width: 80 });
+  await app.keys("dlf tour\r").at("tour/backup");
   await box.write({ "../home/.config/lf/lfrc": block("lfrc") });
   const steps = [...TUTORIAL.matchAll(/^\| `([^`]+)` +\| `([^`]+)`/gm)];
-  assert.ok(steps.length > 10);
+  assert.equal(steps.length, TUTORIAL.match(/^\| `/gm).length);
   for (const [, keys, expected] of steps) {
-    await app.keys(splitKeys(keys.replaceAll("\\|", "|")).map((key) => SPECIAL[key] ?? typedBy(key)).join("")).sees(
-      expected,
-    );
-    await app.until("a % command to end", () => keys === "<f-1>" || !app.status.startsWith(">"));
+    app.keys(splitKeys(keys.replaceAll("\\|", "|")).map((key) => SPECIAL[key] ?? typedBy(key)).join(""));
+    await (expected === "$" ? app.until("the shell", () => /\n\$\n*$/.test(app.screen)) : app.sees(expected));
+    if (keys.startsWith("%") || keys === "+") await app.until("the command to end", () => !app.status.startsWith(">"));
   }
 });
