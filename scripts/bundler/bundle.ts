@@ -2,6 +2,8 @@
 
 import { deno, ROOT, withScratch } from "../lib/tools.ts";
 import { EAGER, layOut, type Probe, type Profile } from "./layout.ts";
+import { callingLoader, LIBRARIES, librariesIn, LIBRARY_IMPORTS, loaderOf } from "./libraries.ts";
+import { licencesOf } from "./licences.ts";
 import { programOf } from "./modules.ts";
 
 /** The file that lists what a start uses: on each line a module's path, and then its names. */
@@ -31,11 +33,18 @@ export function bundle(
   { entry = "main.ts", profile = storedProfile(), probe }: Variant = {},
 ): Promise<void> {
   return withScratch(async (scratch) => {
-    const program = programOf(await bundled(entry, `${scratch}/joined.js`));
+    const joined = await bundled(entry, `${scratch}/joined.js`, "--external", LIBRARY_IMPORTS);
+    const sources = [joined];
+    const libraries = new Map<string, string>();
+    for (const name of librariesIn(joined)) {
+      sources.push(await bundled(`${LIBRARIES}/${name}`, `${scratch}/library.js`));
+      libraries.set(name, await bundled(`${LIBRARIES}/${name}`, `${scratch}/library.js`, "--minify", "--format=cjs"));
+    }
+    const program = programOf(callingLoader(joined));
     await Deno.writeTextFile(`${scratch}/arranged.js`, layOut(program, profile, probe));
     const minified = await bundled(`${scratch}/arranged.js`, `${scratch}/minified.js`, "--minify");
     const text = "// dlf, a terminal file manager. MIT licence. Run it with: deno run -A dlf.js\n" +
-      minified.replaceAll(`${EAGER}(`, "(") + program.licences.join("\n");
+      minified.replaceAll(`${EAGER}(`, "(") + loaderOf(libraries) + licencesOf(sources);
     await Deno.mkdir(output.replace(/[\\/][^\\/]*$/, ""), { recursive: true });
     // One character beyond ASCII would make V8 convert the whole file at every start.
     const ascii = text.replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);

@@ -18,7 +18,6 @@ export interface Module {
 export interface Program {
   readonly source: string;
   readonly modules: readonly Module[];
-  readonly licences: readonly string[];
 }
 
 /** The nodes right below a node, in the order of the text, without the names of properties and labels. */
@@ -83,13 +82,11 @@ function add(module: Module, node: AnyNode): void {
 /** Reads a bundle that was neither split nor minified. A comment with its path stands before each module. */
 export function programOf(source: string): Program {
   const headings: { path: string; start: number }[] = [];
-  const licences: string[] = [];
   const { body } = parse(source, {
     ecmaVersion: "latest",
     sourceType: "module",
     onComment(block, text, start) {
-      if (block && text.includes("@license")) licences.push(`/*${text}*/`);
-      else if (!block && source[start - 1] === "\n") headings.push({ path: text.trim(), start });
+      if (!block && source[start - 1] === "\n") headings.push({ path: text.trim(), start });
     },
   });
   const modules = new Map<string, Module>();
@@ -98,5 +95,5 @@ export function programOf(source: string): Program {
     if (!modules.has(path)) modules.set(path, { path, functions: [], variables: [], statements: [] });
     add(modules.get(path)!, node);
   }
-  return { source, modules: [...modules.values()], licences };
+  return { source, modules: [...modules.values()] };
 }

@@ -1,58 +1,108 @@
-// Tells what a file is from its first bytes, and opens the archives that dlf can read.
+// Opens an archive of any format that dlf reads.
 
 import { readAt } from "../files/io.ts";
-import type { OpenFile } from "../platform/file_system.ts";
+import { type Stat, typeOf } from "../state/listing.ts";
 import { kindOfContent } from "../text/magic.ts";
-import {
-  type Chunks,
-  chunkSource,
-  collect,
-  fileSource,
-  type Member,
-  PACKED_CHUNK,
-  stretch,
-  through,
-} from "./streams.ts";
-import { isTar, readTar } from "./tar.ts";
-import { readZip } from "./zip.ts";
+import { type Codec, unpacked } from "./codecs.ts";
+import { archiveKind } from "./detect.ts";
+import { type Archive, ArchiveError, type Chunks, type Opening } from "./member.ts";
+import { openWithProgram } from "./external.ts";
+import { ChunkSource, FileSource, piecesOf } from "./streams.ts";
+import { BLOCK, isTar } from "./tar.ts";
+import { readPackedTar, readTar } from "./tar_reader.ts";
+import { openZip } from "./zip_reader.ts";
+import { findDirectory } from "./zip_records.ts";
 
-/** An archive's format and members; or, without members, what the file is instead. */
-export interface Opened {
-  readonly format: string;
-  readonly members: AsyncIterable<Member> | null;
+const ENDINGS = { gzip: "gz", xz: "xz", zstd: "zst", bzip2: "bz2" } as const;
+const PACKED_PIECE = 1 << 16;
+
+/** Compressions that GNU tar hands to other programs, by their first bytes. */
+const LACKED: readonly (readonly [RegExp, string])[] = [
+  [/^\x1f\x9d/, "compress (.Z) data"],
+  [/^LZIP/, "lzip data"],
+  [/^\x89LZO/, "lzop data"],
+  [/^\x5d\0\0/, "lzma data"],
+];
+
+async function* contentsOf({ file, meter }: Opening, codec: Codec): Chunks {
+  for await (const chunk of unpacked(codec, piecesOf(file, PACKED_PIECE, meter.read))) {
+    meter.unpacked(chunk.length);
+    yield chunk;
+  }
 }
 
-/** Opens an archive. `read` is told of the bytes read from the file, and `unpacked` of those that gzip gives. */
-export async function openArchive(
-  file: OpenFile,
-  read: (bytes: number) => void,
-  unpacked: (bytes: number) => void,
-): Promise<Opened> {
-  const { size } = await file.stat();
-  const head = await readAt(file, 0, 512);
-  const format = kindOfContent(head);
-  if (format === "zip archive") return { format, members: readZip(file, size, read) };
-  if (isTar(head)) return { format: "tar archive", members: readTar(fileSource(file, read)) };
-  if (format !== "gzip data") return { format, members: null };
-  async function* inflated(counted: boolean): Chunks {
-    for await (
-      const chunk of through(
-        stretch(file, 0, size, PACKED_CHUNK, counted ? read : () => {}),
-        new DecompressionStream("gzip"),
-      )
-    ) {
-      unpacked(chunk.length);
-      yield chunk;
+/** Up to `length` of the first bytes. */
+export async function firstBytes(chunks: Chunks, length: number): Promise<Uint8Array> {
+  const source = new ChunkSource(chunks);
+  return await source.upTo(length).finally(() => source.close());
+}
+
+async function openCompressed(opening: Opening, codec: keyof typeof ENDINGS, { mode, time }: Stat): Promise<Archive> {
+  const data = (): Chunks => contentsOf(opening, codec);
+  if (isTar(await firstBytes(data(), BLOCK))) {
+    return {
+      format: `tar.${ENDINGS[codec]} archive`,
+      laterWins: true,
+      solid: true,
+      members: () => readPackedTar(data()),
+    };
+  }
+  return {
+    format: `${codec} data`,
+    lone: true,
+    solid: true,
+    async *members() {
+      yield { name: "", type: "file", size: 0, mode, time, target: () => Promise.resolve(""), data };
+    },
+  };
+}
+
+/** The file is of no format that dlf reads. */
+export class NoArchive extends ArchiveError {
+  constructor(head: Uint8Array) {
+    const start = String.fromCharCode(...head.subarray(0, 4));
+    const kind = LACKED.find(([pattern]) => pattern.test(start))?.[1] ?? kindOfContent(head);
+    const formats = "dlf reads zip, tar, gzip, xz, zstd, bzip2, 7z, rar and iso";
+    super(
+      kind === "tar archive"
+        ? "its first header is damaged or cut short"
+        : `${kind ? `dlf lacks this format (${kind})` : "it is no archive that dlf knows"}; ${formats}`,
+    );
+  }
+}
+
+/** Opens an archive. Throws `NoArchive` when the file is something else. */
+export async function openArchive(opening: Opening): Promise<Archive> {
+  const { file, reading, meter } = opening;
+  const stat = await file.stat();
+  if (typeOf(stat) !== "file") throw new ArchiveError(`a ${typeOf(stat)} is no archive`);
+  const head = await readAt(file, 0, BLOCK);
+  const kind = await archiveKind(file, head, stat.size);
+  switch (kind) {
+    case null:
+      throw new NoArchive(head);
+    case "tar":
+      return {
+        format: "tar archive",
+        laterWins: true,
+        members: () => readTar(new FileSource(file, stat.size, meter.read)),
+      };
+    case "zip": {
+      const directory = await findDirectory(file, stat.size);
+      if (!directory) throw new ArchiveError("the zip's directory is missing: it is cut short, or one part of several");
+      return openZip(file, stat.size, directory, reading, meter);
     }
+    case "7z":
+    case "rar":
+    case "iso":
+    case "udf":
+      return await openWithProgram(kind, opening);
+    default:
+      return await openCompressed(opening, kind, stat);
   }
-  if (!isTar(await collect(chunkSource(inflated(false)).take(512), 512).catch(() => head))) {
-    return { format, members: null };
-  }
-  async function* members(): AsyncGenerator<Member, void> {
-    const chunks = inflated(true);
-    yield* readTar(chunkSource(chunks));
-    // gzip's checksum comes at its very end.
-    for await (const _ of chunks);
-  }
-  return { format: "tar.gz archive", members: members() };
+}
+
+/** The name of what is in a lone compressed file. */
+export function unpackedName(name: string): string {
+  return name.replace(/(?<=[^.])\.(gz|xz|zst|bz2|z)$|(?<=\.svg)z$/i, "").replace(/\.t(gz|xz|zst|bz2?)$/i, ".tar");
 }

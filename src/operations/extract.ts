@@ -1,144 +1,193 @@
-// Unpacks an archive into a hidden folder, and names the result when it is whole.
+// Unpacks an archive, or some of its entries, into a hidden folder, and names the results when they are whole.
 
-import { statIfAny, withFile } from "../files/io.ts";
-import { Cancelled, type Job } from "./job.ts";
-import { ensureFolder } from "./create.ts";
-import type { Publisher } from "./move.ts";
-import { underFreeName } from "./naming.ts";
-import { fingerprintOf } from "./tree.ts";
-import { FileError, hasCode, ignoring } from "../platform/errors.ts";
-import { allNames, typeOf } from "../state/listing.ts";
+import { impliedFolder } from "../archive/catalog.ts";
+import { choose, readContents, storedBelow } from "../archive/contents.ts";
+import { openArchive, unpackedName } from "../archive/formats.ts";
+import { checkRoom } from "../archive/limits.ts";
+import type { Archive, Meter } from "../archive/member.ts";
+import { Survey } from "../archive/survey.ts";
+import { withFile } from "../files/io.ts";
+import { FileError } from "../platform/errors.ts";
+import type { Reading } from "../state/archive_services.ts";
+import { allNames, type Stat } from "../state/listing.ts";
+import type { Operation } from "../state/task_services.ts";
+import { plural } from "../text/format.ts";
 import { messageOf } from "../text/thrown.ts";
-import { openArchive } from "../archive/formats.ts";
-import type { Member } from "../archive/streams.ts";
+import { ensureFolder } from "./create.ts";
+import { Cancelled, type Job } from "./job.ts";
+import type { Recipe } from "./journal.ts";
+import { produce, type Product } from "./produce.ts";
+import { Unpacker } from "./unpacker.ts";
+import { type Destination, roomIn, unpackAll, unpackChosen } from "./unpacking.ts";
 
-/** Fills one folder from an archive. Links are made last and only in real folders, so nothing is written through one. */
-class Unpacker {
-  private readonly folders = new Map<string, Member | null>();
-  private readonly links: [path: string, target: string][] = [];
+type ExtractRecipe = Extract<Recipe, { kind: "extract" }>;
 
-  constructor(private readonly job: Job, private readonly archive: string, private readonly root: string) {
-    this.folders.set(root, null);
+const PLAIN: Reading = { encoding: "", password: "" };
+const UNCOUNTED: Meter = { read() {}, unpacked() {} };
+
+/** The extraction of one archive. */
+class Extraction {
+  /** What the person should know, though nothing failed. */
+  readonly remarks: string[] = [];
+  private readonly recipe: ExtractRecipe;
+  private readonly unpacker: Unpacker;
+  /** Who is told of the reading, which depends on how far the extraction is. */
+  private meter = UNCOUNTED;
+  private countsWritten = true;
+  private free = Infinity;
+  private written = 0;
+
+  constructor(private readonly job: Job, private readonly path: string, private readonly reading: Reading) {
+    this.recipe = { kind: "extract", sources: [path], ...reading.encoding ? { encoding: reading.encoding } : {} };
+    this.unpacker = new Unpacker(job, (bytes) => {
+      checkRoom(this.written += bytes, this.free);
+      job.advance(0, this.countsWritten ? bytes : 0);
+    });
   }
 
-  private pathOf(name: string): string {
-    const { paths } = this.job;
-    const parts = name.split("/").filter((part) => part !== "" && part !== ".");
-    const problem = name.startsWith("/") || parts.includes("..")
-      ? "it would land outside the folder"
-      : parts.map(paths.problem).find(Boolean);
-    if (problem) throw new FileError("EINVAL", name, problem);
-    return parts.reduce(paths.join, this.root);
+  /** Checks the limits, and sets what progress is measured by: the bytes written when their sum is known. */
+  private async survey(archive: Archive, { size }: Stat): Promise<void> {
+    const survey = this.meter = new Survey(size, this.free);
+    const needed = await survey.run(archive);
+    this.countsWritten = needed !== null;
+    this.meter = needed === null ? { ...UNCOUNTED, read: (bytes) => this.job.advance(0, bytes) } : UNCOUNTED;
+    this.job.totalBytes += needed ?? size;
   }
 
-  private async folder(path: string): Promise<void> {
-    const { fs, paths } = this.job;
-    if (this.folders.has(path)) return;
-    await this.folder(paths.parent(path));
-    await fs.mkdir(path, 0o777).catch(ignoring("EEXIST"));
-    if (typeOf(await fs.stat(path, false)) !== "folder") throw new FileError("ENOTDIR", path);
-    this.folders.set(path, null);
-  }
-
-  private async file(path: string, member: Member): Promise<void> {
-    const { job } = this;
-    await withFile(job.fs, path, "create", async (file) => {
-      for await (const chunk of member.data()) {
-        await file.write(chunk);
-        job.advance(0, 0);
-      }
-    }, member.mode & 0o777);
-    await job.fs.setTimes(path, member.time, member.time).catch(() => {});
-  }
-
-  private async place(member: Member): Promise<void> {
-    const { fs, paths } = this.job;
-    const path = this.pathOf(member.name);
-    if (member.type === "special") {
-      throw new FileError("EINVAL", path, "devices, FIFOs and sparse members are not extracted");
+  private async lone(archive: Archive, staged: string): Promise<Product[]> {
+    const name = unpackedName(this.job.paths.name(this.path));
+    for await (const member of archive.members()) {
+      const entry = { ...impliedFolder(name, 0), type: "file", children: null, mode: member.mode & 0o777 } as const;
+      await this.unpacker.file(staged, entry, member);
     }
-    if (member.type === "folder") return await this.folder(path).then(() => void this.folders.set(path, member));
-    if (this.folders.has(path)) throw new FileError("EISDIR", path);
-    await this.folder(paths.parent(path));
-    if (member.type === "link") return void this.links.push([path, await member.target()]);
-    const original = member.type === "hardlink" ? this.pathOf(await member.target()) : null;
-    if (original === path) return;
-    const create = (): Promise<void> => original ? fs.link(original, path) : this.file(path, member);
-    // Of two members with one name the later counts, as in tar.
-    if (await create().catch(ignoring("EEXIST")) === null) await fs.unlink(path).then(create);
+    return [{ built: this.job.paths.join(staged, name), name, recipe: this.recipe }];
   }
 
-  /** Notes a member that cannot have its place. Any other failure means that the result would not be whole. */
-  private skipped(name: string): (error: unknown) => void {
-    return (error) => {
-      if (!hasCode(error, "EINVAL", "ENOTDIR", "EISDIR", "EEXIST", "ENAMETOOLONG", "EILSEQ", "ENOENT", "EPERM")) {
-        throw error;
-      }
-      this.job.note(`${this.archive}: skipped ${name}: ${(error as FileError).reason}`);
+  /** One top entry keeps its name, and several get a folder named after the archive. */
+  private async whole(archive: Archive, staged: string): Promise<Product[]> {
+    const { job, recipe, unpacker } = this;
+    const catalog = await unpackAll(job, archive, unpacker, staged, this.free);
+    for (const entry of catalog.renamed) if (unpacker.pathOf(entry)) unpacker.duplicates.push(entry.name);
+    if (catalog.hasAbsolute) unpacker.failures.push("names that begin with / were extracted without it");
+    const names = allNames(await job.fs.list(staged));
+    if (names.length === 0 && unpacker.failed === 0) throw new Error("it is empty");
+    if (names.length < 2) return names.map((name) => ({ built: job.paths.join(staged, name), name, recipe }));
+    return [{ built: staged, name: job.paths.name(this.path).replace(/(?<=[^.])(\.tar)?\.[^.]+$/i, ""), recipe }];
+  }
+
+  private async chosen(archive: Archive, stat: Stat, members: readonly string[], staged: string): Promise<Product[]> {
+    const { job, unpacker } = this;
+    const entries = choose(await readContents(archive, stat.time), members, false);
+    const needed = storedBelow(entries);
+    checkRoom(needed, this.free);
+    job.totalBytes += needed;
+    await unpackChosen(job, archive, unpacker, entries.map((entry): Destination => [entry, staged]));
+    return entries.flatMap((entry, i) => {
+      const built = unpacker.pathOf(entry);
+      return built ? [{ built, name: entry.name, recipe: { ...this.recipe, member: members[i] } }] : [];
+    });
+  }
+
+  private async unpack(staged: string, members: readonly string[] | undefined): Promise<Product[]> {
+    const { job, path, reading } = this;
+    const told = (what: keyof Meter) => (bytes: number): void => {
+      job.advance(0, 0);
+      this.meter[what](bytes);
     };
+    return await withFile(job.fs, path, "read", async (file) => {
+      const meter = { read: told("read"), unpacked: told("unpacked") };
+      const archive = await openArchive({ fs: job.fs, host: job.host, path, file, reading, meter });
+      const stat = await file.stat();
+      this.free = await roomIn(job, job.paths.parent(staged));
+      if (!members) await this.survey(archive, stat);
+      await job.fs.mkdir(staged, 0o777);
+      let products: Product[];
+      if (members) products = await this.chosen(archive, stat, members, staged);
+      else products = archive.lone ? await this.lone(archive, staged) : await this.whole(archive, staged);
+      if (!members && archive.remark?.()) this.remarks.push(archive.remark());
+      return products;
+    });
   }
 
-  async run(members: AsyncIterable<Member>): Promise<void> {
-    const { job } = this;
-    for await (const member of members) {
-      await this.place(member).catch(this.skipped(member.name));
-      job.advance(1, 0);
-    }
-    for (const [path, target] of this.links) {
-      await job.fs.symlink(target, path, false).catch(this.skipped(path.slice(this.root.length + 1)));
-    }
-    for (const [path, member] of this.folders) {
-      if (!member || path === this.root) continue;
-      // A folder stays open to its owner, and gets no right that the umask withheld.
-      await job.fs.chmod(path, (await job.fs.stat(path, false)).mode & member.mode & 0o777 | 0o700).catch(() => {});
-      await job.fs.setTimes(path, member.time, member.time).catch(() => {});
-    }
-  }
-}
-
-/** Unpacks an archive in a folder, has `publish` name the result, and records the step. */
-export async function extractTo(job: Job, archive: string, into: string, publish: Publisher): Promise<void> {
-  const { fs, paths } = job;
-  const stat = await fs.stat(archive, true);
-  if (typeOf(stat) !== "file") throw new FileError("EINVAL", archive, `a ${typeOf(stat)} is no archive`);
-  job.totalBytes += stat.size;
-  const staged = await job.staging.pathIn(into);
-  await withFile(fs, archive, "read", async (file) => {
-    const { format, members } = await openArchive(file, (bytes) => job.advance(0, bytes), () => job.advance(0, 0));
-    if (!members) {
-      throw new FileError(
-        "EINVAL",
-        archive,
-        `${format || "its format"} cannot be extracted; dlf reads zip, tar and tar.gz`,
-      );
-    }
-    await fs.mkdir(staged, 0o777);
-    await new Unpacker(job, archive, staged).run(members).catch((error) => {
+  /** Unpacks the members, or all, at the hidden path, and reports those that failed. */
+  async build(staged: string, members: readonly string[] | undefined): Promise<Product[]> {
+    const { job, path } = this;
+    const products = await this.unpack(staged, members).catch((error) => {
       if (error instanceof Cancelled) throw error;
       throw new FileError(
         "EINVAL",
-        archive,
+        path,
         `not extracted: ${error instanceof FileError ? error.reason : messageOf(error)}`,
       );
     });
-  });
-  const names = allNames(await fs.list(staged));
-  if (names.length === 0) throw new FileError("EINVAL", archive, "nothing in it was extracted");
-  const result = names.length === 1 ? paths.join(staged, names[0]) : staged;
-  const [print, sourcePrint] = [await fingerprintOf(job, [result]), await fingerprintOf(job, [archive])];
-  const path = await publish(result);
-  if (path) job.steps.push({ op: "make", path, recipe: { kind: "extract", sources: [archive] }, print, sourcePrint });
+    const { failures, failed, duplicates } = this.unpacker;
+    for (const failure of failures) job.note(`${path}: ${failure}`);
+    if (failed > failures.length) job.note(`${path}: ${plural(failed, "member")} in all were not extracted`);
+    if (duplicates.length > 0) {
+      const others = duplicates.length > 1 ? ` and ${duplicates.length - 1} more` : "";
+      this.remarks.unshift(`kept both where names clash: '${duplicates[0]}'${others}`);
+    }
+    return products;
+  }
 }
 
-/** Unpacks an archive into a folder: its one top entry under that name, or several in a folder named after it. */
-export async function extract(job: Job, archive: string, into: string): Promise<void> {
-  const { fs, paths } = job;
+/** Unpacks an archive, or only `members`, into a folder. Gives what the person should know, though nothing failed. */
+export async function extract(
+  job: Job,
+  archive: string,
+  into: string,
+  reading: Reading = PLAIN,
+  members?: readonly string[],
+): Promise<string[]> {
   await ensureFolder(job, into);
-  await extractTo(job, archive, into, async (result) => {
-    const name = paths.parent(result) === into
-      ? paths.name(archive).replace(/(?<=[^.])(\.tar)?\.[^.]+$/i, "")
-      : paths.name(result);
-    const isFolder = typeOf((await statIfAny(fs, result))!) === "folder";
-    return await underFreeName(job, paths.join(into, name), isFolder, (path) => fs.rename(result, path));
+  const extraction = new Extraction(job, archive, reading);
+  await produce(job, { folder: into, sources: [archive] }, (staged) => extraction.build(staged, members));
+  return extraction.remarks;
+}
+
+/** Carries out the operation, and gives what to say when all went well. `subject` names its sources. */
+export async function extractAll(
+  job: Job,
+  { sources, into, reading, members }: Extract<Operation, { kind: "extract" }>,
+  subject: string,
+): Promise<string> {
+  const remarks = new Set<string>();
+  for (const archive of sources) {
+    for (const remark of await extract(job, archive, into, reading, members).catch(job.note) ?? []) remarks.add(remark);
+  }
+  const some = members && (members.length === 1 ? `'${members[0].split("/").at(-1)}'` : plural(members.length, "item"));
+  return [`Extracted ${some ? `${some} from ` : ""}${subject}`, ...remarks].join("; ");
+}
+
+/** For redo: makes `path` again. No password is kept, so an encrypted archive has to be extracted anew. */
+export async function extractAgain(
+  job: Job,
+  { sources, encoding = "", member }: ExtractRecipe,
+  path: string,
+): Promise<void> {
+  const extraction = new Extraction(job, sources[0], { ...PLAIN, encoding });
+  const production = { folder: job.paths.parent(path), sources, exactly: path };
+  await produce(job, production, (staged) => extraction.build(staged, member === undefined ? undefined : [member]));
+}
+
+/** The form of `extractAgain` that undo.ts calls. */
+export async function extractTo(
+  job: Job,
+  archive: string,
+  into: string,
+  publish: (from: string) => Promise<string | null>,
+): Promise<void> {
+  const [{ built, recipe }] = await new Extraction(job, archive, PLAIN).build(
+    await job.staging.pathIn(into),
+    undefined,
+  );
+  const path = (await publish(built))!;
+  const { fingerprintOf } = await import("./tree.ts");
+  job.steps.push({
+    op: "make",
+    path,
+    recipe,
+    print: await fingerprintOf(job, [path]),
+    sourcePrint: await fingerprintOf(job, [archive]),
   });
 }

@@ -104,7 +104,7 @@ Deno.test("a damaged archive leaves nothing, and another format is named", async
     await box.write({ [archive]: bytes.with(archive === "a.zip" ? 60 : -6, 0x55) });
     assert.match((await extract(box, archive)).errors[0], /not extracted|cannot be extracted/);
   }
-  assert.match((await extract(box, "a.7z")).errors[0], /7z archive cannot be extracted/);
+  assert.match((await extract(box, "a.7z")).errors[0], /a\.7z: not extracted: .*(bsdtar|7z)/);
   assert.match(
     (await operate(box, { kind: "compress", sources: ["f"], archive: "a.tar.xz" })).errors[0],
     /tar\.xz cannot be written/,

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { layOut } from "../../scripts/bundler/layout.ts";
 import { PROFILE_FILE } from "../../scripts/bundler/bundle.ts";
+import { LIBRARY_IMPORTS } from "../../scripts/bundler/libraries.ts";
 import { programOf } from "../../scripts/bundler/modules.ts";
 import { labelOf, Survey } from "../../scripts/bundler/survey.ts";
 import { deno } from "../../scripts/lib/tools.ts";
@@ -46,7 +47,16 @@ const FILES = {
 };
 
 async function joined(box, entry) {
-  const { ok, output } = await deno(["bundle", "-q", "--platform=browser", "-o", box.path("joined"), entry]);
+  const { ok, output } = await deno([
+    "bundle",
+    "-q",
+    "--platform=browser",
+    "--external",
+    LIBRARY_IMPORTS,
+    "-o",
+    box.path("joined"),
+    entry,
+  ]);
   assert.ok(ok, output);
   return programOf(await box.read("joined"));
 }
