@@ -5,7 +5,7 @@ import { accountRow, after } from "../platform/runtime.ts";
 import type { Host } from "../state/host.ts";
 import { type Details, type Stat, typeOf } from "../state/listing.ts";
 import { messageOf } from "../text/thrown.ts";
-import { countEntries } from "./folders.ts";
+import { countEntries } from "./columns.ts";
 import { pooled } from "./io.ts";
 
 const PATIENCE_MS = 1000;

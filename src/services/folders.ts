@@ -1,7 +1,8 @@
 // Reads folders and what is in them.
 
 import { DetailReader } from "../files/details.ts";
-import { type FolderReader, type Helpers, listFolder, readFolder } from "../files/folders.ts";
+import type { FolderReader, Helpers } from "../files/folder_reader.ts";
+import { listFolder, readFolder } from "../files/folders.ts";
 import { type Git, gitFolder, gitStatus } from "../files/git.ts";
 import { serial, statIfAny } from "../files/io.ts";
 import { archivesOf, readPaths } from "../files/path_lists.ts";

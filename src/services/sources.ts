@@ -1,9 +1,11 @@
 // Reads a level of a view from its source, and arranges it as a folder's entries are.
 
-import { arrange, type FolderReader, sortValues, usesStats } from "../files/folders.ts";
+import { arrange } from "../files/arranging.ts";
+import { sortValues } from "../files/columns.ts";
+import type { FolderReader } from "../files/folder_reader.ts";
 import { pooled } from "../files/io.ts";
 import type { Findings } from "../state/findings.ts";
-import type { Contents, FolderRequest, SourceRequest } from "../state/folder_services.ts";
+import { type Contents, type FolderRequest, type SourceRequest, usesStats } from "../state/folder_services.ts";
 import { FOLDER, LINK, listingOf, type StatField, typeOf } from "../state/listing.ts";
 import { abbreviateHome } from "../text/path.ts";
 import type { Stage } from "./family.ts";

@@ -4,6 +4,7 @@ import { hiddenTest, type Matcher, matcher, type Method, type Sensitivity } from
 import type { Paths } from "../text/path.ts";
 import { stripSequences } from "../text/style.ts";
 import { allNames, CONCEALED, FOLDER, type Listing, listingOf, nameAt } from "./listing.ts";
+import { namesFor } from "./names.ts";
 import { sortByNumbers } from "./number_sort.ts";
 import { nameKeys, SLICE, sortByKeys, type Work } from "./sort.ts";
 import type { Table } from "./table.ts";
@@ -101,7 +102,7 @@ export function* siftEntries(
     });
   }
   for (const [pattern, wanted] of compileFilter(sifting)) {
-    const names = allNames(listing, pattern.ignoreCase, pattern.ignoreDiacritics);
+    const names = namesFor(listing, pattern);
     tests.push((entry) => pattern.test(names[entry]) === wanted);
   }
   if (tests.length === 0) return sorted;

@@ -78,7 +78,9 @@ export const OPTIONS = {
   }),
   infotimefmtnew: text("Jan _2 15:04", "Go layout for this year's times in `info`."),
   infotimefmtold: text("Jan _2  2006", "Go layout for other times in `info`."),
-  matchfmt: text("\x1b[1;4;33m", "Style of what a search has matched.", { added }),
+  matchfmt: text("\x1b[1;4;33m", "Style of what a search has matched in a name or a preview. Empty turns it off.", {
+    added,
+  }),
   menufmt: text("\x1b[0m", "Style of menus."),
   menuheaderfmt: text("\x1b[1m", "Style of a menu's first line."),
   menuselectfmt: text("\x1b[7m", "Style of the chosen item in a menu."),
@@ -127,7 +129,7 @@ export const OPTIONS = {
   unsafe: flag(false, "Pass `$fs`, `$fv` and `$fx` even when a name holds `filesep` or part of `ifs`.", { added }),
   visualfmt: text("\x1b[7;36m", "Style of the mark beside a file in the visual range."),
   waitmsg: text("Press any key to continue", "Shown after a `!` command."),
-  watch: flag(false, "Follow changes to the folders on screen."),
+  watch: flag(true, "Follow changes to the folders on screen."),
   wrapscan: flag(true, "Searches go on from the other end."),
   wrapscroll: flag(false, "The cursor goes on from the other end."),
 } satisfies Record<string, Option<unknown>>;

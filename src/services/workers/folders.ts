@@ -1,6 +1,8 @@
 // Orders that read folders.
 
-import { type ColumnRequest, type Helpers, readColumn, readFolder } from "../../files/folders.ts";
+import { readColumn } from "../../files/columns.ts";
+import type { ColumnRequest, Helpers } from "../../files/folder_reader.ts";
+import { readFolder } from "../../files/folders.ts";
 import { idleJob } from "../../operations/job.ts";
 import { type Node, scan } from "../../operations/tree.ts";
 import type { Contents, FolderRequest } from "../../state/folder_services.ts";
