@@ -21,7 +21,7 @@ async function encoded(source: Decoded, scale: number, row: number, graphics: Gr
   const cells = { width: Math.ceil(pixels.width / cellWidth), height: Math.ceil(pixels.height / cellHeight) };
   if (protocol === "kitty") return { row, cells, data: await toKitty(pixels) };
   const data = protocol === "sixel"
-    ? toSixel(blended(pixels, graphics.background), limits.colors)
+    ? toSixel(pixels, limits.colors, graphics.background)
     : await toIterm(pixels, cells.width, cells.height);
   if (data.length <= limits.length) return { row, cells, data };
   return await encoded(source, 0.95 * scale * Math.sqrt(limits.length / data.length), row, graphics);

@@ -1,5 +1,6 @@
+import type { Color } from "../terminal/graphics.ts";
 import { CLEAR, quantize } from "./palette.ts";
-import type { Pixels } from "./pixels.ts";
+import { blended, type Pixels } from "./pixels.ts";
 
 /** A character holds a column of six pixels, as bits that are added to `?`. */
 const BAND = 6;
@@ -17,11 +18,13 @@ function runsOf(plane: Uint8Array): string {
   return out;
 }
 
-/** A picture that is opaque or transparent in each pixel as sixel, with a palette of at most `colors`. */
-export function toSixel(pixels: Pixels, colors: number): string {
+/** A picture as sixel, with at most `colors` registers. The first is the background: tmux fills what is clear with it. */
+export function toSixel(pixels: Pixels, colors: number, background: Color): string {
   const { width, height } = pixels;
-  const { palette, indexes } = quantize(pixels, colors);
-  const registers = palette.map((color, i) => `#${i};2;${color.map((value) => Math.round(value / 2.55)).join(";")}`);
+  const { palette, indexes } = quantize(blended(pixels, background), Math.max(1, colors - 1));
+  const registers = [background, ...palette].map((color, i) =>
+    `#${i};2;${color.map((value) => Math.round(value / 2.55)).join(";")}`
+  );
   const planes = palette.map(() => new Uint8Array(width));
   const bands: string[] = [];
   for (let top = 0; top < height; top += BAND) {
@@ -34,7 +37,7 @@ export function toSixel(pixels: Pixels, colors: number): string {
         planes[index][x] |= 1 << y - top;
       }
     }
-    bands.push([...used].map((index) => `#${index}${runsOf(planes[index])}`).join("$"));
+    bands.push([...used].map((index) => `#${index + 1}${runsOf(planes[index])}`).join("$"));
     for (const index of used) planes[index].fill(0);
   }
   return `\x1bP0;1q"1;1;${width};${height}${registers.join("")}${bands.join("-")}\x1b\\`;

@@ -129,9 +129,12 @@ class Previews {
     this.wanted.abort();
     const { signal } = this.wanted = new AbortController();
     if (request.external) return await (await this.previewer()).show(request);
+    const { changes } = this.graphics;
     const made = this.builtin(request, early, signal);
     await made.catch(() => {});
-    return signal.aborted ? null : await made;
+    if (signal.aborted) return null;
+    // The font may have changed while the picture was being made.
+    return (await made).pictures && changes !== this.graphics.changes ? await this.show(request, early) : await made;
   }
 
   async preload(requests: readonly PreviewRequest[], made: (path: string, preview: Preview) => void): Promise<void> {

@@ -36,11 +36,12 @@ export interface Graphics {
 
 /** xterm's own limit, which is assumed of a terminal that states none. */
 const SIXEL_SIDE = 1000;
+const GEOMETRY = /\x1b\[\?2;0;(\d+);(\d+)S/;
 
-/** The queries that any terminal answers or ignores: its name, and the size of a cell. */
+/** The queries that any terminal answers or ignores: its name, and the sizes of a cell and its window. */
 export function graphicsQuery(env: Environment): string {
   // Apple's Terminal and the Linux console would print parts of them.
-  return env.TERM_PROGRAM === "Apple_Terminal" || env.TERM === "linux" ? "" : "\x1b[>q\x1b[16t";
+  return env.TERM_PROGRAM === "Apple_Terminal" || env.TERM === "linux" ? "" : "\x1b[>q\x1b[16t\x1b[14t";
 }
 
 /** The name and version that a terminal gave, or "". */
@@ -65,16 +66,30 @@ function protocolOf(replies: string, env: Environment): Graphics["protocol"] {
   return replies.includes("\x1b_Gi=31;OK") ? "kitty" : claimsSixel(replies) ? "sixel" : "blocks";
 }
 
+function numbersIn(replies: string, pattern: RegExp): number[] {
+  return pattern.exec(replies)?.slice(1).map(Number) ?? [];
+}
+
+/** The pixels of a cell: as the terminal states them, or as the size of its window implies. */
+function cellOf(replies: string, size: TtySize): [width: number, height: number] {
+  const [high, wide] = numbersIn(replies, /\x1b\[6;(\d+);(\d+)t/);
+  const [windowHigh, windowWide] = numbersIn(replies, /\x1b\[4;(\d+);(\d+)t/);
+  // xterm may refuse both of those queries. Its limit for sixel is the window, though, while that is the smaller.
+  const [limitWide, limitHigh] = numbersIn(replies, GEOMETRY).map((side) => side < SIXEL_SIDE ? side : 0);
+  const width = wide || Math.floor((size.pixelWidth || windowWide || limitWide) / size.width);
+  const height = high || Math.floor((size.pixelHeight || windowHigh || limitHigh) / size.height);
+  return [Math.min(100, width || height >> 1 || 8), Math.min(200, height || 2 * width || 16)];
+}
+
 /** The best that a terminal can do, from its replies. */
 export function graphicsOf(replies: string, env: Environment, size: TtySize): Graphics {
-  const numbers = (pattern: RegExp): number[] => pattern.exec(replies)?.slice(1).map(Number) ?? [];
-  const [high, wide] = numbers(/\x1b\[6;(\d+);(\d+)t/);
-  const [width, height] = numbers(/\x1b\[\?2;0;(\d+);(\d+)S/);
-  const [colors] = numbers(/\x1b\[\?1;0;(\d+)S/);
+  const [cellWidth, cellHeight] = cellOf(replies, size);
+  const [width, height] = numbersIn(replies, GEOMETRY);
+  const [colors] = numbersIn(replies, /\x1b\[\?1;0;(\d+)S/);
   return {
     protocol: protocolOf(replies, env),
-    cellWidth: Math.min(100, wide || Math.floor(size.pixelWidth / size.width)) || 8,
-    cellHeight: Math.min(200, high || Math.floor(size.pixelHeight / size.height)) || 16,
+    cellWidth,
+    cellHeight,
     trueColor: /truecolor|24bit/.test(env.COLORTERM ?? "") || Boolean(env.WT_SESSION || env.TMUX),
     background: backgroundOf(replies, env),
     limits: {

@@ -7,6 +7,9 @@ import type { Screen } from "./screen.ts";
 export class KnownGraphics {
   private known: { readonly key: string; readonly graphics: Promise<Graphics> } | undefined;
 
+  /** How often `changed` has been called. */
+  changes = 0;
+
   /** `changed` is called when the pictures that were made before no longer suit. */
   constructor(
     private readonly screen: Screen,
@@ -34,7 +37,10 @@ export class KnownGraphics {
     const before = await earlier;
     const graphics = await this.detect(wanted);
     const looks = (of: Graphics): string => JSON.stringify({ ...of, passthrough: null });
-    if (before && looks(before) !== looks(graphics)) this.changed();
+    if (before && looks(before) !== looks(graphics)) {
+      this.changes++;
+      this.changed();
+    }
     return graphics;
   }
 }

@@ -60,7 +60,8 @@ export class Placement {
     this.ids.delete(data);
     const dropped = this.drop(STORED - 1);
     this.ids.set(data, id);
-    const place = this.placed((left, top) => moveTo(left + x, top + y) + kitty(`a=p,i=${id},C=1`));
+    // It lies below text, since it stays when tmux shows another window.
+    const place = this.placed((left, top) => moveTo(left + x, top + y) + kitty(`a=p,i=${id},C=1,z=-1`));
     if (!this.passthrough) return known ? place : dropped + moveTo(x, y) + data.replace(";", `,i=${id};`);
     // tmux may move the cursor between two pieces, so the picture is placed when it has all arrived.
     const pieces = known ? [] : data.replace("a=T", `a=t,i=${id}`).split(/(?=\x1b_G)/);
@@ -71,7 +72,9 @@ export class Placement {
 
   /** Takes a picture off the screen. The cells that it covered may be blank afterwards. */
   hide(picture: Picture): string {
-    const blanks = (left: number, top: number): string => byRows(picture, left, top, () => " ".repeat(picture.width));
+    // Some terminals drop a picture when it is written over, and tmux only when it is erased.
+    const blank = `\x1b[${picture.width}X${" ".repeat(picture.width)}`;
+    const blanks = (left: number, top: number): string => byRows(picture, left, top, () => blank);
     if (!isKitty(picture)) return this.placed(blanks);
     return this.passthrough?.placeholders ? blanks(0, 0) : this.sent(kitty(`a=d,d=i,i=${this.ids.get(picture.data)}`));
   }

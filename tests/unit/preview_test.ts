@@ -65,7 +65,7 @@ Deno.test("a picture is drawn in each protocol, and a huge or damaged one is not
   const data = async (protocol) => (await preview(box, "png", { graphics: { protocol } })).pictures[0].data;
   assert.equal(await data("kitty"), `\x1b_Ga=T,f=100,q=2,C=1,m=0;${png.toBase64()}\x1b\\`);
   assert.ok((await data("iterm")).endsWith(`:${png.toBase64()}\x07`));
-  assert.match(await data("sixel"), /^\x1bP0;1q"1;1;1;2#0;2;0;0;100#1;2;100;0;0#1@\$#0A\x1b\\$/);
+  assert.match(await data("sixel"), /^\x1bP0;1q"1;1;1;2#0;2;0;0;0#1;2;0;0;100#2;2;100;0;0#2@\$#1A\x1b\\$/);
   assert.match((await plain(box, "huge"))[0], /more than 50 megapixels/);
   assert.match((await plain(box, "cut"))[0], /damaged/);
 });
