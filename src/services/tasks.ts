@@ -104,8 +104,8 @@ export function open(stage: Stage): Family<TaskServices> {
       });
     },
     async sweep() {
-      const { count } = await data.fs.list(data.path("dlf", "pending"));
-      if (count > 0) await workers.start("tasks", "sweep", null).result;
+      const listing = await data.fs.list(data.path("dlf", "pending")).catch(() => null);
+      if (listing?.count) await workers.start("tasks", "sweep", null).result;
       return [];
     },
     listTrash: () => tasks.listTrash(),
