@@ -1,6 +1,7 @@
 // The manual's reference page, written from the declarations.
 
 import { bindingsOf } from "../commands/bindings.ts";
+import type { Command } from "../commands/command.ts";
 import { BUILTINS, FAMILIES } from "../commands/registry.ts";
 import { initialState } from "../core/startup.ts";
 import { describe } from "../lang/ast.ts";
@@ -9,6 +10,7 @@ import { hostOf } from "../state/host.ts";
 import type { Option } from "../state/option_types.ts";
 import { defaultOptions, type OptionName, OPTIONS, optionText } from "../state/options.ts";
 import { FORMER_OPTIONS } from "../state/settings.ts";
+import type { State } from "../state/state.ts";
 import { FLAGS } from "./flags.ts";
 
 const code = (text: string): string => text && `\`${text.replaceAll("|", "\\|")}\``;
@@ -17,21 +19,35 @@ function table(heading: readonly string[], rows: readonly (readonly string[])[])
   return [heading, heading.map(() => "---"), ...rows].map((row) => `| ${row.join(" | ")} |\n`).join("");
 }
 
+function defaultState(): State {
+  const host = hostOf({ os: "linux", env: {}, uid: 0, pid: 0, user: "", home: "/", hostname: "", cwd: "/" });
+  return initialState({ host, flags: {}, year: 0, width: 80, height: 24 });
+}
+
+/** A command's keys: those that it declares, and those that the default bindings add. */
+function keysOf({ name, keys }: Command, state: State): string {
+  const declared = keys?.split(" ").map((key) => key.replace(/^[nvc]:(?=.)/, "")) ?? [];
+  const added = [...bindingsOf(state, BUILTINS).n]
+    .filter(([, body]) => body.stock === "added" && body.kind === "call" && body.name === name).map(([key]) => key);
+  const all = [...new Set([...declared, ...added])].map(code);
+  return all.length > 5 ? `${all[0]} to ${all.at(-1)}` : all.join(" ");
+}
+
 function commands(): string[] {
+  const state = defaultState();
   return Object.entries(FAMILIES).map(([title, family]) => {
-    const rows = family.map(({ name, usage, keys, summary, added }) => [
-      code(usage ? `${name} ${usage}` : name) + (added ? " †" : ""),
-      (keys ?? "").split(" ").map((key) => code(key.replace(/^[nvc]:(?=.)/, ""))).join(" "),
-      summary,
-    ]);
+    const rows = family.map((command) => {
+      const { name, usage, summary, added } = command;
+      return [code(usage ? `${name} ${usage}` : name) + (added ? " †" : ""), keysOf(command, state), summary];
+    });
     return `### ${title}\n\n${table(["Command", "Keys", "What it does"], rows)}`;
   });
 }
 
 function otherDefaults(): string {
-  const host = hostOf({ os: "linux", env: {}, uid: 0, pid: 0, user: "", home: "/", hostname: "", cwd: "/" });
-  const state = initialState({ host, flags: {}, year: 0, width: 80, height: 24 });
-  const keys = [...bindingsOf(state, BUILTINS).n].filter(([, body]) => body.kind !== "call" || body.args.length > 0);
+  const state = defaultState();
+  const keys = [...bindingsOf(state, BUILTINS).n]
+    .filter(([, body]) => body.kind !== "call" || body.args.length > 0 && !body.stock);
   const rows = [
     ...keys.map(([key, body]) => [`map ${key}`, body] as const),
     ...state.commands.entries().map(([name, body]) => [`cmd ${name}`, body] as const),

@@ -24,7 +24,7 @@ export const TOPICS: Readonly<Record<string, readonly string[]>> = {
     "copy-path",
     "tasks",
   ],
-  "Find": ["search", "filter", "fuzzy-find", "search-content", "fuzzy-jump", "mark-save", "mark-load"],
+  "Find": ["search", "quick-filter", "fuzzy-find", "search-content", "fuzzy-jump", "mark-save", "mark-load"],
   "Show": [
     "set hidden!",
     ":{{ set sortby natural; set info; }}",

@@ -40,7 +40,7 @@ export const COMMAND_WORDS: Readonly<Record<string, Wording>> = {
   "reveal": ["go to its folder", "containing locate"],
   "archive-enter": ["", "browse zip tar"],
   "search": ["search names", "find"],
-  "filter": ["filter", "narrow"],
+  "quick-filter": ["filter as you type", "narrow"],
   "fuzzy-find": ["find a file below", "fzf locate recursive"],
   "fuzzy-jump": ["visited folders", "recent history zoxide autojump"],
   "toggle": ["", "mark"],

@@ -43,6 +43,11 @@ function unknown(state: State, keys: string): State {
   return fail(state, `unknown mapping: ${keys}; ${helpKey ? keyLabel(helpKey) : ":help"} shows the keys`);
 }
 
+/** What Escape does beside its binding: it takes down the message and the highlight of a search. */
+function calmed(state: State): State {
+  return { ...state, message: "", search: { ...state.search, shownIn: undefined } };
+}
+
 function normalKey(state: State, key: string, depth: number): State {
   const idle = state.keys === "" && state.digits === "" ? state : { ...state, keys: "", digits: "", menu: null };
   if (key === "<esc>" && idle !== state) return idle;
@@ -53,9 +58,9 @@ function normalKey(state: State, key: string, depth: number): State {
   const table = tableOf(state);
   const body = table.get(keys);
   const count = Number(state.digits) || 1;
-  if (body) return enqueue(idle, [body], { ...TOP, count, times: count, depth });
+  if (body) return enqueue(key === "<esc>" ? calmed(idle) : idle, [body], { ...TOP, count, times: count, depth });
   const longer = [...table].filter(([bound]) => bound.startsWith(keys));
-  if (longer.length === 0) return key === "<esc>" ? { ...idle, message: "" } : unknown(idle, keys);
+  if (longer.length === 0) return key === "<esc>" ? calmed(idle) : unknown(idle, keys);
   return { ...state, keys, menu: state.options.showbinds ? bindingMenu(state, keys, longer) : null };
 }
 
