@@ -18,6 +18,7 @@ import { type Files, fs, type Sandbox, sandbox } from "./sandbox.ts";
 
 /** The services that need neither a thread nor a process. */
 export const REAL_SERVICES = [
+  ...["offer", "properties", "remember"].map((name) => `opening.${name}`),
   ...["read", "details", "list", "inspect", "enter", "homeOf", "readPaths", "archivesOf"].map((name) =>
     `folders.${name}`
   ),
