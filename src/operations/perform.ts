@@ -54,11 +54,8 @@ async function work(job: Job, operation: Operation, subject: string): Promise<st
     case "hardlink":
       await each(job, operation.sources, (path) => link(job, operation.kind as "symlink", path, operation.into));
       return `Linked ${subject}`;
-    case "extract": {
-      const { extract } = await import("./extract.ts");
-      for (const path of operation.sources) await extract(job, path, operation.into).catch(job.note);
-      return `Extracted ${subject}`;
-    }
+    case "extract":
+      return await (await import("./extract.ts")).extractAll(job, operation, subject);
     case "compress":
       await (await import("./compress.ts")).compress(job, operation.sources, operation.archive);
       return `Compressed ${subject}`;

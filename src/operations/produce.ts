@@ -14,6 +14,8 @@ export interface Production {
   readonly sources: readonly string[];
   /** For redo: the path of the one result, which must be free. Otherwise a name that is taken gets a number. */
   readonly exactly?: string;
+  /** Whether `onconflict` decides about a name that is taken, as in a paste. */
+  readonly asks?: boolean;
 }
 
 /** One result. */

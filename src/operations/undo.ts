@@ -96,14 +96,9 @@ async function make(job: Job, { path, recipe }: Make): Promise<void> {
         publish,
       );
     case "extract":
-      return await (await import("./extract.ts")).extractTo(
-        job,
-        recipe.sources[0],
-        job.paths.parent(path),
-        publish,
-      );
+      return await (await import("./extract.ts")).extractAgain(job, recipe, path);
     case "compress":
-      return await (await import("./compress.ts")).compressTo(job, recipe.sources, path, publish);
+      return await (await import("./compress.ts")).compressAgain(job, recipe.sources, path);
     case "folder":
       await fs.mkdir(path, recipe.mode);
       await fs.chmod(path, recipe.mode).catch(() => {});

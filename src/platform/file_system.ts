@@ -86,6 +86,8 @@ export interface FileSystem {
    * may lead to another mount, are left at 0.
    */
   column?(path: string, listing: Listing, from: number, to: number, field: StatField): Float64Array;
+  /** One field of every entry of a listing that `list` has just given, where that read told it. Links are left at 0. */
+  listed?(listing: Listing, field: StatField): Float64Array | undefined;
   /**
    * The stats of entries of a folder, without following links, on this thread; a back end has it where calls wait in
    * place and it beats calling `stat`. An entry that gets none is left to `stat`.
