@@ -3,18 +3,32 @@
 import { readAt, withFile } from "../files/io.ts";
 import { FileError } from "../platform/errors.ts";
 import type { FileSystem } from "../platform/file_system.ts";
+import type { Host } from "../state/host.ts";
 import { typeOf } from "../state/listing.ts";
 import type { Preview, PreviewRequest } from "../state/preview_services.ts";
 import type { Graphics } from "../terminal/graphics.ts";
 import { humanize } from "../text/format.ts";
 import { isText, kindOfContent } from "../text/magic.ts";
 import { messageOf } from "../text/thrown.ts";
+import { genreOf } from "./languages.ts";
 import { layOut } from "./layout.ts";
 import { headingLines, hexPreview, refusalLines } from "./summary.ts";
-import { decodeText, readEnough, type Subject } from "./text.ts";
+import { decodeText, readEnough, type Subject, type TextFile } from "./text.ts";
 
 /** Text from further down than this is read and laid out by a worker. */
 const NEAR_ROWS = 200;
+/** So many bytes tell what a file is. */
+const HEAD = 8192;
+
+/** What a worker has for the slow part of a preview. */
+export interface Thorough {
+  readonly fs: FileSystem;
+  readonly host: Host;
+  /** The terminal is asked only for a picture. */
+  readonly graphics: Graphics | null;
+  /** Called on the way through a large file. It may throw to stop. */
+  step(): void;
+}
 
 /** What the main thread has found: a preview, and the slower work that would give a better one. */
 export interface Glance {
@@ -32,44 +46,61 @@ function foreign(kind: string, { size }: Subject, { sizeunits }: PreviewRequest)
   return { kind, heading: `${kind || "binary"}, ${humanize(size, sizeunits)}` };
 }
 
-async function textGlance(
-  subject: Subject,
-  request: PreviewRequest,
-  thorough: boolean,
-  step: () => void,
-): Promise<Glance> {
-  const { name } = subject;
-  if (!thorough && (request.highlight || request.offset > NEAR_ROWS)) return { preview: null, more: "text" };
-  if (request.highlight) {
-    const { matchesPreview } = await import("./matches.ts");
-    return { preview: await matchesPreview(subject, request, request.highlight, step), more: null };
-  }
-  const { preview, colored } = await readEnough(subject, request.offset, (text) => layOut(text, name, request));
-  if (!thorough && /\.svg$/i.test(name) && /<(\w+:)?svg\b/.test(decodeText(subject.head, true))) {
-    return { preview, more: foreign("SVG picture", subject, request) };
-  }
-  if (!colored || !thorough) return { preview, more: colored ? "text" : null };
+/** The text of a file, with syntax colours when there is time for them. */
+async function laidOut(text: TextFile, request: PreviewRequest, colors: boolean): Promise<Glance> {
+  const { preview, colored } = await readEnough(text, request.offset, (start) => layOut(start, text.name, request));
+  if (!colored || !colors) return { preview, more: colored ? "text" : null };
   return { preview: colored((await import("./highlight.ts")).colorize), more: null };
+}
+
+async function textGlance(subject: Subject, request: PreviewRequest, thorough: Thorough | false): Promise<Glance> {
+  const { highlight, offset } = request;
+  if (!thorough && (highlight || offset > NEAR_ROWS)) return { preview: null, more: "text" };
+  if (thorough && highlight) {
+    const { matchesPreview } = await import("./matches.ts");
+    return { preview: await matchesPreview(subject, request, highlight, thorough.step), more: null };
+  }
+  const glance = await laidOut(subject, request, thorough !== false);
+  const isSvg = /\.svg$/i.test(subject.name) && /<(\w+:)?svg\b/.test(decodeText(subject.head, true));
+  return isSvg && !thorough ? { ...glance, more: foreign("SVG picture", subject, request) } : glance;
+}
+
+/** The members of an archive, or the text in a lone compressed file. Null when it is neither. */
+async function inside(subject: Subject, request: PreviewRequest, { fs, host }: Thorough): Promise<Preview | null> {
+  const found = await (await import("./listing.ts")).lookInside(subject.file, request, { fs, host });
+  if (!found || "lines" in found) return found;
+  const { bytes, name } = found;
+  if (kindOfContent(bytes) || !isText(bytes)) return null;
+  const read = (length: number): Promise<Uint8Array> => Promise.resolve(bytes.subarray(0, length));
+  return (await laidOut({ name, head: bytes.subarray(0, HEAD), size: bytes.length, read }, request, true)).preview;
+}
+
+async function slowPart(subject: Subject, kind: string): Promise<"picture" | "archive" | null> {
+  if (/^(PNG|JPEG|GIF|WebP|BMP) /.test(kind)) return "picture";
+  const { archiveKind } = await import("../archive/detect.ts");
+  return await archiveKind(subject.file, subject.head, subject.size) && "archive";
 }
 
 async function binaryGlance(
   subject: Subject,
   kind: string,
   request: PreviewRequest,
-  thorough: Graphics | boolean,
+  thorough: Thorough | false,
 ): Promise<Glance> {
   const { area, offset } = request;
   const { heading } = foreign(kind, subject, request);
-  const slow = /^(PNG|JPEG|GIF|WebP|BMP) /.test(kind) ? "picture" : /^(zip|gzip|tar)/.test(kind) ? "archive" : null;
+  const slow = await slowPart(subject, kind);
   if (slow && !thorough) return { preview: null, more: slow };
   if (!slow && /^PDF | (picture|video|audio|media)$/.test(kind)) {
     return { preview: { lines: [], offset: 0, more: false }, more: { kind, heading } };
   }
   let above = headingLines(heading, area);
   try {
-    const preview = slow === "picture"
-      ? await (await import("./picture.ts")).picturePreview(subject, heading, area, thorough as Graphics)
-      : slow && await (await import("./listing.ts")).archivePreview(subject.file, subject.size, request);
+    if (thorough && slow === "picture" && thorough.graphics) {
+      const { picturePreview } = await import("./picture.ts");
+      return { preview: await picturePreview(subject, heading, area, thorough.graphics), more: null };
+    }
+    const preview = thorough && slow === "archive" && await inside(subject, request, thorough);
     if (preview) return { preview, more: null };
   } catch (error) {
     above = refusalLines(messageOf(error), heading, area);
@@ -77,27 +108,29 @@ async function binaryGlance(
   return { preview: await hexPreview(subject, above, area, offset), more: null };
 }
 
-/**
- * The part of a preview that is always quick. With `thorough` the slow part is done too, as a worker may. That calls
- * `step` as it reads its way through a large file.
- */
+/** Whether a file is text. An exported table may pad its fields with NUL, and end in DOS's end-of-file mark. */
+function holdsText({ head, name }: Subject): boolean {
+  return isText(head) || genreOf(name) === "table" && isText(head.filter((byte) => byte !== 0 && byte !== 0x1a));
+}
+
+/** The part of a preview that is always quick. With `thorough` the slow part is done too, as a worker may. */
 export function builtinPreview(
   fs: FileSystem,
   request: PreviewRequest,
   name: string,
-  thorough: Graphics | boolean,
-  step: () => void = () => {},
+  thorough: Thorough | false,
 ): Promise<Glance> {
   const { path } = request;
   return withFile(fs, path, "read", async (file) => {
     const stat = await file.stat();
     if (typeOf(stat) !== "file") throw new FileError("EINVAL", path, `a ${typeOf(stat)}, which is not read`);
+    const read = (length: number): Promise<Uint8Array> => readAt(file, 0, length);
     // Some files in /proc state no size and wait for ever, but give nothing to a read that must not wait.
-    const subject = { file, name, head: await readAt(file, 0, 8192), size: stat.size };
+    const subject = { file, name, head: await read(HEAD), size: stat.size, read };
     const kind = kindOfContent(subject.head);
     // A search may have found its text in a PDF that is all text.
-    return (!kind || request.highlight) && isText(subject.head)
-      ? await textGlance(subject, request, thorough !== false, step)
+    return (!kind || request.highlight) && holdsText(subject)
+      ? await textGlance(subject, request, thorough)
       : await binaryGlance(subject, kind, request, thorough);
   });
 }

@@ -6,7 +6,7 @@ import { genreOf, languageOf } from "./languages.ts";
 import { readsAsProse, wrapProse } from "./prose.ts";
 import { colorsOnly, styledSlice } from "./styled.ts";
 import { tablePreview } from "./table.ts";
-import { tabstopOf, windowOf } from "./text.ts";
+import { windowOf } from "./text.ts";
 
 /** Gives the lines from `first` on with syntax colours. */
 export type Colorize = (lines: readonly string[], language: string, first: number) => string[];
@@ -27,8 +27,8 @@ function lineForLine(lines: readonly string[], language: string | undefined, { a
 }
 
 function wrapped(source: readonly string[], language: string | undefined, request: PreviewRequest): Laid {
-  const { area: { width, height }, offset } = request;
-  const { lines, rows } = wrapProse(source, language === "md", width, tabstopOf(request), offset + height + 1);
+  const { area: { width, height }, offset, tabstop } = request;
+  const { lines, rows } = wrapProse(source, language === "md", width, tabstop, offset + height + 1);
   const first = Math.max(0, Math.min(offset, rows.length - height));
   const visible = rows.slice(first, first + height);
   const top = visible[0]?.line ?? 0;

@@ -8,8 +8,8 @@ import { type Range, shownWidth } from "../text/wrap.ts";
 import { colorize, LEAD_IN } from "./highlight.ts";
 import { languageOf } from "./languages.ts";
 import { LineReader, type Piece } from "./lines.ts";
-import { styledSlice } from "./styled.ts";
-import { decodeText, type Subject, tabstopOf } from "./text.ts";
+import { colorsOnly, styledSlice } from "./styled.ts";
+import { decodeText, type Subject } from "./text.ts";
 
 /** So much of a line is kept from its start, and so much on either side of a match beyond that. */
 const KEPT = 2048;
@@ -38,7 +38,7 @@ async function readExcerpt(pieces: AsyncIterator<Piece>, expression: RegExp | nu
   let excerpt: Excerpt | null = null;
   let overlap = "";
   for (let piece: Piece | undefined; (piece = (await pieces.next()).value);) {
-    const text = overlap + stripSequences(piece.text);
+    const text = overlap + stripSequences(colorsOnly(piece.text));
     excerpt ??= { text: text.slice(0, 2 * KEPT), cut: false, marks: [] };
     const marks: Range[] = expression && excerpt.marks.length === 0
       ? marksIn(text, expression, overlap ? KEPT : 0)
@@ -81,7 +81,7 @@ export async function matchesPreview(
   pattern: TextPattern,
   step: () => void,
 ): Promise<Preview> {
-  const { path, area, matchfmt = "\x1b[7m" } = request;
+  const { path, area, matchfmt, tabstop } = request;
   const expression = pattern.text === "" ? null : textExpression(pattern);
   const language = languageOf(name, decodeText(head, true));
   const reader = new LineReader(file, head, step);
@@ -98,7 +98,7 @@ export async function matchesPreview(
   // The middle of a line would mislead the highlighter about the lines after it.
   const colored = colorize(excerpts.map(({ text, cut }) => cut ? "" : text), language, first);
   const lines = excerpts.slice(first, first + area.height).map((excerpt, i) => {
-    const from = startOf(excerpt, area.width, tabstopOf(request));
+    const from = startOf(excerpt, area.width, tabstop);
     const range = { from, to: from + 4 * area.width };
     const shown = styledSlice(excerpt.cut ? excerpt.text : colored[i], range, excerpt.marks, matchfmt);
     return from > 0 ? `\x1b[90m…\x1b[0m${shown}` : shown;

@@ -1,12 +1,15 @@
 // Lines with colour sequences, cut and marked by the positions of their text.
 
+import { showText } from "../text/escape.ts";
 import { formatStyle, restyle, SEQUENCE, type Style } from "../text/style.ts";
 import type { Range } from "../text/wrap.ts";
 
 /** A line with its colour sequences and no others, so that a file cannot pass itself off as a link. */
 export function colorsOnly(line: string): string {
   if (!line.includes("\x1b")) return line;
-  return line.replace(SEQUENCE, (whole, parameters?: string) => parameters === undefined ? "" : whole);
+  const kept = line.replace(SEQUENCE, (whole, parameters?: string) => parameters === undefined ? "" : whole);
+  // Taking one sequence out may have put another together.
+  return kept.replace(/\x1b(?!\[[\d;:]*m)/g, showText);
 }
 
 /** The part of a line that holds a range of its text, complete in itself. `marks`, in order, get `format` on top. */

@@ -95,7 +95,7 @@ function padded(text: string, cells: number, right: boolean): string {
 export function tablePreview(source: string, area: Area, offset: number): Preview | null {
   // Excel's own way to name the separator.
   const declared = /^"?sep=(.)"?\n/i.exec(source);
-  const text = source.slice(declared?.[0].length ?? 0);
+  const text = source.slice(declared?.[0].length ?? 0).replace(/[\0\x1a]+/g, "");
   const separator = declared?.[1] ?? separatorOf(text.slice(0, 1 << 16));
   if (!separator) return null;
   const rows = parse(text, separator, Math.max(SAMPLE_ROWS, offset + area.height + 1));
@@ -103,12 +103,14 @@ export function tablePreview(source: string, area: Area, offset: number): Previe
   const first = Math.max(0, Math.min(offset, rows.length - area.height));
   const visible = rows.slice(first, first + area.height);
   if (first > header && visible.length > 1) visible[0] = rows[header];
-  const titles = new Set<Row>(rows.slice(0, header));
-  const measured = [...rows.slice(header, SAMPLE_ROWS), ...visible].filter((row) => !titles.has(row));
+  const titles = new Set<Row>(
+    rows.slice(0, header).filter((row) => filled(row) < 2 || row.length < rows[header].length),
+  );
+  const measured = [rows[header] ?? [], ...rows.slice(0, SAMPLE_ROWS), ...visible].filter((row) => !titles.has(row));
   const count = Math.min(area.width, Math.max(...measured.map((row) => row.findLastIndex(Boolean) + 1)));
   const columns = Array.from({ length: count }, (_, i) => measured.map((row) => shownCell(row[i] ?? "", area.width)));
   const numeric = columns.map((cells) => {
-    const values = cells.slice(1).filter(Boolean);
+    const values = cells.filter((cell, i) => cell !== "" && measured[i] !== rows[header]);
     return values.filter((value) => NUMBER.test(value)).length > values.length / 2;
   });
   const natural = columns.map((cells) => Math.max(...cells.map(width)));

@@ -1,25 +1,24 @@
 // Reading text, and the part of it that a pane shows.
 
-import { readAt } from "../files/io.ts";
 import type { OpenFile } from "../platform/file_system.ts";
-import type { Preview, PreviewRequest } from "../state/preview_services.ts";
+import type { Preview } from "../state/preview_services.ts";
 import { decode, utf16Label, wholeLength } from "../text/bytes.ts";
 
 /** How far into a file the preview can be scrolled. */
 export const MAX_TEXT_BYTES = 8 << 20;
 
-/** A file that is being previewed. */
-export interface Subject {
-  readonly file: OpenFile;
+/** A file whose start can be read, on the disk or unpacked. */
+export interface TextFile {
   readonly name: string;
   /** Its first bytes. */
   readonly head: Uint8Array;
   readonly size: number;
+  read(length: number): Promise<Uint8Array>;
 }
 
-/** The columns between tab stops. */
-export function tabstopOf({ tabstop = 8 }: PreviewRequest): number {
-  return tabstop;
+/** The file that is being previewed. */
+export interface Subject extends TextFile {
+  readonly file: OpenFile;
 }
 
 /** Decodes UTF-8, UTF-16 or Latin-1. With `cutShort`, the last character may be incomplete. */
@@ -39,16 +38,15 @@ export function windowOf(lines: readonly string[], offset: number, height: numbe
 
 /** Gives `lay` ever more of a file's text, with LF as its line ending, until what it makes goes on below the pane. */
 export async function readEnough<Laid extends { readonly preview: Preview }>(
-  { file, head, size }: Subject,
+  { head, size, read }: TextFile,
   offset: number,
   lay: (text: string) => Laid,
 ): Promise<Laid> {
   const limit = Math.min(MAX_TEXT_BYTES, (256 << 10) + 512 * offset);
-  for (let bytes = head;; bytes = await readAt(file, 0, Math.min(limit, 8 * bytes.length))) {
-    const whole = bytes.length >= size || bytes.length === 0;
+  for (let bytes = head, asked = head.length;; bytes = await read(asked = Math.min(limit, 8 * asked))) {
+    // The file may have shrunk.
+    const whole = bytes.length >= size || bytes.length < asked || asked === 0;
     const laid = lay(decodeText(bytes, !whole).replace(/\r{1,2}\n|\r/g, "\n"));
     if (laid.preview.more || whole || bytes.length >= limit) return laid;
-    // The file may have shrunk.
-    if ((size = (await file.stat()).size) <= bytes.length) return laid;
   }
 }

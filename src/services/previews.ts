@@ -58,7 +58,7 @@ class Previews {
   /** Has a worker make a preview. Gives null when the worker has gone silent and was ended. */
   private async inWorker(
     request: PreviewRequest,
-    graphics: Graphics | true,
+    graphics: Graphics | null,
     signal: AbortSignal,
   ): Promise<Preview | null> {
     let heard = Promise.withResolvers<"progress">();
@@ -77,7 +77,7 @@ class Previews {
   /** Like `inWorker`, and when a pattern was too slow, gives the text without highlights. */
   private async thorough(
     request: PreviewRequest,
-    graphics: Graphics | true,
+    graphics: Graphics | null,
     signal: AbortSignal,
   ): Promise<Preview | null> {
     const made = await this.inWorker(request, graphics, signal);
@@ -117,7 +117,7 @@ class Previews {
     if (typeof more === "object") return await this.foreign(request, more, preview!, signal);
     if (preview && (this.working.size > 0 || !this.stage.workers.ready)) early(preview);
     signal.throwIfAborted();
-    const graphics = more === "picture" ? await this.graphics.get(request.imageprotocol) : true;
+    const graphics = more === "picture" ? await this.graphics.get(request.imageprotocol) : null;
     const lanes = more === "picture" ? 1 : LANES;
     const made = await this.inLane(lanes, signal, () => this.thorough(request, graphics, signal)) ?? preview;
     if (!made) throw new Error(`${request.path}: the preview takes too long`);

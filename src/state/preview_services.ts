@@ -14,8 +14,8 @@ export interface PreviewRequest {
   /** The text to highlight. With it, a text file is shown as it is, so that `offset` counts its own lines. */
   readonly highlight: TextPattern | null;
   /** The format of a highlighted match. */
-  readonly matchfmt?: string;
-  readonly tabstop?: number;
+  readonly matchfmt: string;
+  readonly tabstop: number;
   readonly archiveencoding?: string;
   /** The `previewer` and `cleaner` with their environment, or null for the built-in preview. */
   readonly external: { readonly previewer: string; readonly cleaner: string; readonly command: ShellCommand } | null;

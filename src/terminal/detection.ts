@@ -2,7 +2,7 @@
 
 import type { Environment } from "../state/host.ts";
 import { decode } from "../text/bytes.ts";
-import { claimsSixel, type Graphics, graphicsOf, graphicsQuery, nameIn } from "./graphics.ts";
+import { claimsSixel, type Graphics, graphicsOf, graphicsQuery, longestSequence, nameIn } from "./graphics.ts";
 import { ATTRIBUTES } from "./queries.ts";
 import type { Screen } from "./screen.ts";
 import { MAX_SEQUENCE, type Pane, paneCommand, parsePane, passedThrough } from "./tmux.ts";
@@ -54,7 +54,8 @@ async function inTmux(
   let outside = asksOutside ? await screen.query(passedThrough(BACKGROUND + ATTRIBUTES)) : "";
   if (claimsSixel(outside)) outside += await screen.query(passedThrough(SIXEL_LIMITS + ATTRIBUTES));
   const plain = graphicsOf(own + outside, env, size);
-  const found = { ...plain, limits: { ...plain.limits, length: MAX_SEQUENCE } };
+  const length = Math.min(MAX_SEQUENCE, longestSequence(pane?.terminal ?? ""));
+  const found = { ...plain, limits: { ...plain.limits, length } };
   // tmux claims sixel whatever the terminal around it is, but knows a cell's size only when that one draws pixels.
   if (!pane) return inDistantTmux(found, chosen, native && size.pixelWidth > 0 && size.pixelWidth !== 16 * size.width);
   const { left, top, cellWidth, cellHeight, passes, terminal } = pane;

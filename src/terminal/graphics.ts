@@ -66,6 +66,11 @@ function protocolOf(replies: string, env: Environment): Graphics["protocol"] {
   return replies.includes("\x1b_Gi=31;OK") ? "kitty" : claimsSixel(replies) ? "sixel" : "blocks";
 }
 
+/** The most characters that a terminal takes in one sequence. xterm 386 to 392 ignore a long sixel picture. */
+export function longestSequence(terminal: string): number {
+  return /^XTerm\((38[6-9]|39[0-2])\)/.test(terminal) ? 599_000 : Infinity;
+}
+
 function numbersIn(replies: string, pattern: RegExp): number[] {
   return pattern.exec(replies)?.slice(1).map(Number) ?? [];
 }
@@ -96,7 +101,7 @@ export function graphicsOf(replies: string, env: Environment, size: TtySize): Gr
       width: width || SIXEL_SIDE,
       height: height || SIXEL_SIDE,
       colors: Math.min(256, colors || 256),
-      length: Infinity,
+      length: longestSequence(nameIn(replies)),
     },
     passthrough: null,
   };

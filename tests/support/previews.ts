@@ -16,7 +16,8 @@ export const GRAPHICS = graphicsOf("", { COLORTERM: "truecolor" }, {
 export async function previewOf(box, name, { width = 40, height = 5, files = fs, graphics = {}, ...rest } = {}) {
   const area = { x: 0, y: 1, width, height };
   const request = { path: box.path(name), area, offset: 0, sizeunits: "binary", tabstop: 8, ...rest };
-  return (await builtinPreview(files, request, name, { ...GRAPHICS, ...graphics })).preview;
+  const thorough = { fs: files, host: box.host, graphics: { ...GRAPHICS, ...graphics }, step() {} };
+  return (await builtinPreview(files, request, name, thorough)).preview;
 }
 
 export const plainLines = async (...args) => (await previewOf(...args)).lines.map(stripSequences);

@@ -44,7 +44,12 @@ Deno.test("other binary files show their type, size and bytes", async () => {
 Deno.test("huge files and archives are read only in part", async () => {
   await using box = await sandbox({ log: "line\n".repeat(2000), long: "x".repeat(3e6) });
   await box.sh("truncate -s 10G log; truncate -s 100M zeros; echo > after; tar -czf bomb.tgz zeros after");
-  for (const [name, expected] of [["log", /^line$/], ["long", /^x{160}$/], ["bomb.tgz", /rest lies beyond/]]) {
+  for (
+    const [name, expected] of [["log", /^line$/], ["long", /^x{160}$/], [
+      "bomb.tgz",
+      /rest lies beyond|rest takes long/,
+    ]]
+  ) {
     let bytes = 0;
     const files = intercepted((call, _, [buffer]) => call === "read" && (bytes += buffer.length));
     assert.match((await plain(box, name, { files })).at(-1), expected);

@@ -10,7 +10,7 @@ const REPORT_MS = 200;
 
 /** The whole of a built-in preview, with colours or a picture. It reports while it reads through a large file. */
 export async function thorough(
-  { request, graphics }: { request: PreviewRequest; graphics: Graphics | true },
+  { request, graphics }: { request: PreviewRequest; graphics: Graphics | null },
   { data, report, cancelled }: OrderContext<null>,
 ): Promise<Preview | null> {
   let reported = -Infinity;
@@ -20,7 +20,8 @@ export async function thorough(
     reported = performance.now();
     report(null);
   };
-  return (await builtinPreview(data.fs, request, data.host.paths.name(request.path), graphics, step)).preview;
+  const { fs, host } = data;
+  return (await builtinPreview(fs, request, host.paths.name(request.path), { fs, host, graphics, step })).preview;
 }
 
 /** A picture that another program has made, below some lines. */

@@ -1,0 +1,1 @@
+need pdftoppm:poppler-utils rsvg-convert:librsvg2-bin ffmpeg:ffmpeg tmux:tmux
