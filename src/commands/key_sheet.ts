@@ -5,7 +5,7 @@ import { pad, width } from "../text/width.ts";
 
 /** The everyday actions. One that has no key is left out. */
 export const TOPICS: Readonly<Record<string, readonly string[]>> = {
-  "Move": ["down", "up", "updir", "open", "top", "bottom", "cd ~", "jump-prev"],
+  "Move": ["down", "up", "updir", "open", "top", "bottom", "cd ~"],
   "Select": [":{{ toggle; down; }}", "invert", "unselect"],
   "Tabs and panes": ["tab-new", "tab-next", "tab-close", "split", "other-side", "copy-to-other"],
   "Open": ["open-with", "$EDITOR", "$PAGER", "$SHELL", "properties"],

@@ -12,7 +12,7 @@ import type { Context, State } from "../state/state.ts";
 import { variable } from "../state/variables.ts";
 import { extension } from "../text/path.ts";
 import { messageOf } from "../text/thrown.ts";
-import { pad } from "../text/width.ts";
+import { pad, width } from "../text/width.ts";
 import type { Call, Command } from "./command.ts";
 
 /** What is being opened. */
@@ -57,25 +57,35 @@ function take(state: State, choice: string, opening: Opening, offer: Offer): Sta
   return reporting(state, () => request(run(state, choice, opening, offer), "opening.remember", { extension, choice }));
 }
 
-function row(value: string, name: string, detail: string): PickerRow {
-  return { text: `${pad(name, 28)} ${detail}`, value };
+const TYPED = "your command";
+
+/** Makes rows whose second column lines up with that of the longest of some programs' names. */
+function rowMaker({ programs }: Offer): (value: string, name: string, detail: string) => PickerRow {
+  const cells = Math.min(40, Math.max(20, ...programs.map(({ name }) => width(name) + 1)));
+  return (value, name, detail) => ({ text: `${pad(name, cells)} ${detail}`, value });
 }
 
-const typedRow = (line: string): PickerRow => row(COMMAND + line, line, "your command");
-
-function choices(state: State, { programs, last }: Offer): PickerRow[] {
-  const rows = [
-    ...last.startsWith(COMMAND) ? [typedRow(last.slice(COMMAND.length))] : [],
+/** The last choice, and then first what suits the file: the editor for text, and else the system's programs. */
+function choices(state: State, offer: Offer): PickerRow[] {
+  const { programs, isText, last } = offer;
+  const row = rowMaker(offer);
+  const forText = [
     row("editor", "Editor", variable(state, "EDITOR")!),
     row("pager", "Pager", variable(state, "PAGER")!),
-    ...programs.map(({ id, name, argv }) => row(PROGRAM + id, name, state.host.paths.name(argv[0]))),
+  ];
+  const listed = programs.map(({ id, name, argv }) => row(PROGRAM + id, name, state.host.paths.name(argv[0])));
+  const rows = [
+    ...last.startsWith(COMMAND) ? [row(last, last.slice(COMMAND.length), TYPED)] : [],
+    ...isText ? [...forText, ...listed] : [...listed, ...forText],
+  ];
+  return [
+    ...rows.sort((a, b) => Number(b.value === last) - Number(a.value === last)),
     row("", "Type a command...", ""),
   ];
-  return rows.sort((a, b) => Number(last !== "" && b.value === last) - Number(last !== "" && a.value === last));
 }
 
 /** The choices with a word that begins with what is typed, and then the typed text itself as a command. */
-function matching(rows: readonly PickerRow[], query: string): readonly PickerRow[] {
+function matching(rows: readonly PickerRow[], query: string, offer: Offer): readonly PickerRow[] {
   const line = query.trim();
   if (line === "") return rows;
   const begins = ({ text, value }: PickerRow): boolean => {
@@ -84,14 +94,15 @@ function matching(rows: readonly PickerRow[], query: string): readonly PickerRow
   };
   // A program that is named in full is meant, and not another that begins like it.
   const named = ({ text }: PickerRow): number => Number(text.endsWith(` ${line}`));
-  return [...narrow(rows.filter(begins), line).toSorted((a, b) => named(b) - named(a)), typedRow(line)];
+  const typed = rowMaker(offer)(COMMAND + line, line, TYPED);
+  return [...narrow(rows.filter(begins), line).toSorted((a, b) => named(b) - named(a)), typed];
 }
 
 function pick(state: State, opening: Opening, offer: Offer): State {
   const rows = choices(state, offer);
   return openPicker(state, {
     title: `open ${naming(state, opening.paths)} with: choose, or type a command`,
-    search: (_, query) => matching(rows, query),
+    search: (_, query) => matching(rows, query, offer),
     choose(later, item) {
       if (item?.value) return take(later, item.value, opening, offer);
       return openPrompt(later, {

@@ -52,9 +52,9 @@ async function identify(desktop: Desktop, path: string): Promise<Pick<Properties
   return { content, mimeType: await mimeTypeOf(desktop, path, content === TEXT) };
 }
 
-async function programsFor(desktop: Desktop, path: string, extension: string): Promise<Program[]> {
+async function programsFor(desktop: Desktop, path: string, extension: string, mimeType: string): Promise<Program[]> {
   const { host } = desktop;
-  if (host.os === "linux") return await freedesktopPrograms(desktop, (await identify(desktop, path)).mimeType);
+  if (host.os === "linux") return await freedesktopPrograms(desktop, mimeType);
   if (!showsWindows(host)) return [];
   return await (host.os === "darwin" ? macosPrograms(desktop, path) : windowsPrograms(desktop, extension));
 }
@@ -69,7 +69,9 @@ export function open(stage: Stage): Family<OpeningServices> {
     async offer({ path, extension }) {
       // Files can still be opened when the choices cannot be read; saving the next one reports that.
       const choices = await readChoices(data).catch(() => null);
-      return { programs: await programsFor(desktop, path, extension), last: choices?.get(extension) ?? "" };
+      const { content, mimeType } = await identify(desktop, path);
+      const programs = await programsFor(desktop, path, extension, mimeType);
+      return { programs, isText: content === TEXT, last: choices?.get(extension) ?? "" };
     },
     remember: ({ extension, choice }) => owe(saveChoice(data, extension, choice)),
     async properties(path) {

@@ -25,6 +25,7 @@ export const FILES = "\0F";
 /** What a file can be opened with. */
 export interface Offer {
   readonly programs: readonly Program[];
+  readonly isText: boolean;
   /** The last choice for its extension, or "". */
   readonly last: string;
 }

@@ -39,7 +39,6 @@ export function drawMenu(grid: Grid, state: State, { header, items, inColumns, c
 }
 
 const KEY_FORMAT = "\x1b[1;34m";
-const MATCH_FORMAT = "\x1b[1;32m";
 
 /** Where a row that does not wrap begins. A long one gives up its start, so that the matches at its end stay in view. */
 function startOf({ text, matched = [] }: PickerRow, columns: number): number {
@@ -58,7 +57,7 @@ function drawLine(grid: Grid, state: State, y: number, row: PickerRow, line: Pic
     stretches.some(([from, to]) => at >= from && at < to);
   const formatAt = (at: number): string => {
     // Under the cursor a colour would turn into a background.
-    if (matched.has(at)) return style ? "\x1b[1;4m" : MATCH_FORMAT;
+    if (matched.has(at)) return style ? "\x1b[1;4m" : state.options.matchfmt;
     if (within(keys, at)) return style ? "" : KEY_FORMAT;
     return within(headings, at) ? state.options.menuheaderfmt : "";
   };

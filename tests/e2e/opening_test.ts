@@ -67,7 +67,7 @@ Deno.test("open-with lists the system's programs, and the last choice for the ex
   const env = { DISPLAY: ":9" };
   {
     await using app = await launch(box, { env });
-    await app.keys("  O").sees(/Editor +edit\n Pager +less\n Gallery +gallery\n Single +one\n Type a command/);
+    await app.keys("  O").sees(/Gallery +gallery\n Single +one\n Editor +edit\n Pager +less\n Type a command/);
     await app.keys("gal\r").wrote(LOG, `gallery|--all|${a}|${b}|`);
     await app.keys("Osin\r").wrote(LOG, `gallery|--all|${a}|${b}|one|${a}|one|${b}|`);
     await app.keys("uOtyped -x\r").wrote(
