@@ -29,9 +29,8 @@ export interface Line {
 }
 
 const TURN_MS = 8;
-/** Each report has the list sorted anew, so the wait for the next grows with the list. */
-const REPORT_MS = 80;
-const REPORT_MS_PER_ENTRY = 0.004;
+/** Each report has the list sorted and drawn anew, so the wait for the next grows with each, and with the list. */
+const REPORT_MS = { first: 120, longest: 400, perEntry: 0.004 };
 
 /** Runs one walk. */
 export class Keeper {
@@ -42,6 +41,7 @@ export class Keeper {
   private revising = false;
   private turnEnd = performance.now() + TURN_MS;
   private nextReport = 0;
+  private reportMs = REPORT_MS.first;
   private shown: { entries: Entries | null; count: number } = { entries: null, count: 0 };
   private version = 0;
   /** What the last report said, apart from the entries themselves. */
@@ -85,7 +85,10 @@ export class Keeper {
     if (busy && now < this.nextReport) return;
     const snapshot = this.snapshot(busy);
     const { version, status, unread, listing: { count } } = snapshot;
-    if (count > 0) this.nextReport = now + REPORT_MS + count * REPORT_MS_PER_ENTRY;
+    if (count > 0) {
+      this.nextReport = now + this.reportMs + count * REPORT_MS.perEntry;
+      this.reportMs = Math.min(REPORT_MS.longest, 2 * this.reportMs);
+    }
     const summary = `${version} ${status} ${unread}`;
     if (summary !== this.reported && (count > 0 || unread > 0 || !busy || this.reported !== "")) {
       this.line.report(snapshot);
@@ -123,7 +126,7 @@ export class Keeper {
       this.revising = true;
       await source.revise(asked.question.revise);
       this.revising = false;
-      this.nextReport = performance.now() + REPORT_MS;
+      this.nextReport = performance.now() + REPORT_MS.first;
     } else {
       this.stopped ||= source.busy || this.reported.includes("walking");
       if (this.stopped) source.stop();
