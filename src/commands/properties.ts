@@ -1,9 +1,9 @@
 import { openPicker } from "../actions/picker.ts";
 import { requireHighlighted } from "../actions/targets.ts";
-import { ask, fail, inform, request } from "../state/effects.ts";
+import { ask, fail, inform, noted, request } from "../state/effects.ts";
 import { currentFile } from "../state/folders.ts";
 import { type Stat, typeOf } from "../state/listing.ts";
-import type { Properties } from "../state/opening_services.ts";
+import type { Properties, Usage } from "../state/opening_services.ts";
 import type { PickerRow } from "../state/picker_rows.ts";
 import { selectedCount } from "../state/selection.ts";
 import { currentArchive } from "../state/sources.ts";
@@ -47,7 +47,7 @@ function inodeNumber({ inode }: Stat): string {
 }
 
 function account(name: string, id: number): string {
-  return id < 0 ? "" : name === String(id) ? name : `${name} (${id})`;
+  return id < 0 || name === "" ? "" : name === String(id) ? name : `${name} (${id})`;
 }
 
 /** The labels and values. A value that is "" is not known or does not apply. */
@@ -68,8 +68,9 @@ function facts(state: State, path: string, found: Properties, total: string): [s
     ["Real path", real === path ? "" : real],
     ["Problem", details.error],
     ["Contains", entries],
-    ["Size", isFolder ? stored(total) : sizeText(state, stat.size)],
-    ["On disk", isFolder ? "" : stored(sizeText(state, stat.allocated))],
+    ["Pixels", found.pixels?.join(" x ") ?? ""],
+    ["Size", isFolder ? "" : sizeText(state, stat.size)],
+    ["On disk", stored(isFolder ? total : sizeText(state, stat.allocated))],
     ["Permissions", `${permissions(stat.mode)} (${(stat.mode & 0o7777).toString(8).padStart(4, "0")})`],
     ["Owner", account(details.user, stat.uid)],
     ["Group", account(details.group, stat.gid)],
@@ -79,36 +80,39 @@ function facts(state: State, path: string, found: Properties, total: string): [s
     ["Created", stored(time(stat.btime))],
     ["Hard links", isFolder ? "" : stored(String(stat.links))],
     ["Inode", stored(`${inodeNumber(stat)} on device ${stat.device}`)],
+    ["Attributes", found.attributes?.join(" ") ?? ""],
     ["Tag", state.tags.get(path) ?? ""],
   ];
 }
 
+function usageText(state: State, { bytes, unread }: Usage, own: Stat): string {
+  return sizeText(state, bytes + own.allocated) + (unread > 0 ? `, without ${unread} that could not be read` : "");
+}
+
 function show(state: State, path: string, found: Properties): State {
-  // The size of a folder arrives later, under a purpose of this one showing.
-  const purpose = `size ${state.serial}`;
-  const rows = (now: State): PickerRow[] => {
-    const [shownFor, total] = now.latest.properties?.split("\0") ?? [];
-    return facts(now, path, found, shownFor === purpose ? total : "adding up...").filter(([, value]) => value !== "")
+  const id = state.serial + 1;
+  const addsUp = found.details.count !== null;
+  const rows = (now: State): PickerRow[] =>
+    facts(now, path, found, now.latest.usage ?? "adding up...").filter(([, value]) => value !== "")
       .map(([label, value]) => ({ text: label.padEnd(LABEL_WIDTH) + value, value, indent: LABEL_WIDTH }));
-  };
-  const opened = openPicker(state, {
+  const close = (later: State): State => addsUp ? request(later, "walks.drop", id) : later;
+  const opened = openPicker(noted({ ...state, serial: id }, "usage", undefined), {
     title: "properties: Enter copies a value, Esc closes",
     wraps: true,
     rows,
+    cancelled: close,
     choose(later, item) {
-      if (!item) return later;
+      if (!item) return close(later);
       return item.value.isWellFormed()
-        ? copyLines(later, [item.value], "value")
-        : fail(later, `the clipboard holds text, and this is not valid UTF-8: ${item.value}`);
+        ? copyLines(close(later), [item.value], "value")
+        : fail(close(later), `the clipboard holds text, and this is not valid UTF-8: ${item.value}`);
     },
   });
-  if (found.details.count === null) return opened;
-  const note = (later: State, total: string): State => ({
-    ...later,
-    latest: { ...later.latest, properties: `${purpose}\0${total}` },
-  });
-  return request(opened, "folders.size", found.real || path, {
-    done: (later, size) => note(later, sizeText(later, size)),
+  if (!addsUp) return opened;
+  const note = (later: State, text: string): State =>
+    later.prompt?.cancelled === opened.prompt!.cancelled ? noted(later, "usage", text) : later;
+  return request(opened, "opening.usage", { id, root: found.real || path }, {
+    done: (later, usage) => usage ? note(later, usageText(later, usage, found.details.stat!)) : later,
     failed: note,
   });
 }

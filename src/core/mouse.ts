@@ -18,7 +18,7 @@ import {
   previewedFolder,
   withFolder,
 } from "../state/folders.ts";
-import { layoutOf } from "../state/layout.ts";
+import { layoutOf, previewArea } from "../state/layout.ts";
 import { enqueue } from "../state/queue.ts";
 import { folderOfSide } from "../state/sides.ts";
 import type { Folder, State } from "../state/state.ts";
@@ -110,8 +110,11 @@ export function wheel(state: State, input: MouseInput): State | null {
   return withFolder(state, scrolledRows(state, folderAt(state, pane.place), distance));
 }
 
-/** In a picker the wheel moves, a click goes to a row, and a double click chooses it. */
+/** In a picker the wheel moves or scrolls its preview, a click goes to a row, and a double click chooses it. */
 export function pickerMouse(state: State, input: MouseInput): State {
+  if (isIn(input, previewArea(state))) {
+    return WHEEL_LINES[input.key] ? scrollPreview(state, WHEEL_LINES[input.key]) : state;
+  }
   if (input.key !== "<m-1>") return pickerKey(state, input.key) ?? state;
   if (isSecond(state, input)) return afterDouble(state, "cmd-enter");
   const moved = pickerClick(state, input.y);

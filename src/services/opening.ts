@@ -8,8 +8,9 @@ import { windowsPrograms } from "../files/associations/windows.ts";
 import { readAt, readBytes, withFile } from "../files/io.ts";
 import { locate } from "../files/programs.ts";
 import { after } from "../platform/runtime.ts";
+import { statedSize } from "../preview/headers.ts";
 import { typeOf } from "../state/listing.ts";
-import type { Obstacle, OpeningServices, Program, Properties } from "../state/opening_services.ts";
+import type { Obstacle, OpeningServices, Program, Properties, Usage } from "../state/opening_services.ts";
 import { decode } from "../text/bytes.ts";
 import { isText, kindOfContent } from "../text/magic.ts";
 import { readChoices, saveChoice } from "./choices.ts";
@@ -17,6 +18,8 @@ import type { Family, Stage } from "./family.ts";
 
 const DOUBLE_CLICK_MS = 400;
 const MAX_LIST_BYTES = 4 << 20;
+/** How far into a picture its size is looked for. A JPEG may have a thumbnail and a colour profile before that. */
+const PICTURE_HEAD = 1 << 20;
 const TEXT = "text";
 
 function desktopOf({ world: { backend: { fs }, host }, children }: Stage): Desktop {
@@ -59,11 +62,34 @@ async function programsFor(desktop: Desktop, path: string, extension: string, mi
   return await (host.os === "darwin" ? macosPrograms(desktop, path) : windowsPrograms(desktop, extension));
 }
 
+async function properties({ serve }: Stage, desktop: Desktop, path: string): Promise<Properties> {
+  const { fs } = desktop;
+  const own = await fs.stat(path, false);
+  const [details] = await serve("folders.details", { paths: [path], counts: true });
+  const real = await fs.realPath(path).catch(() => "");
+  const { content, mimeType } = await identify(desktop, path);
+  const pixels = content.endsWith("picture")
+    ? statedSize(await withFile(fs, path, "read", (file) => readAt(file, 0, PICTURE_HEAD)))
+    : null;
+  const attributes = await fs.readAttributes?.(real || path, () => true).catch(() => null);
+  return { details, own, real, content, mimeType, pixels, attributes: [...attributes?.keys() ?? []] };
+}
+
+async function usage({ serve }: Stage, id: number, root: string): Promise<Usage | null> {
+  try {
+    await serve("walks.start", { id, walk: { kind: "usage", root } });
+    const { values, status, unread, limit } = await serve("walks.findings", { id, folder: root });
+    if (limit) throw new Error(limit);
+    return status === "complete" ? { bytes: values?.reduce((sum, bytes) => sum + bytes, 0) ?? 0, unread } : null;
+  } finally {
+    await serve("walks.drop", id);
+  }
+}
+
 /** The family `opening`. */
 export function open(stage: Stage): Family<OpeningServices> {
-  const { data, owe, serve } = stage;
+  const { data, owe } = stage;
   const desktop = desktopOf(stage);
-  const { fs } = desktop;
   return {
     obstacle: ({ path, opener }) => obstacle(desktop, path, opener),
     async offer({ path, extension }) {
@@ -74,11 +100,8 @@ export function open(stage: Stage): Family<OpeningServices> {
       return { programs, isText: content === TEXT, last: choices?.get(extension) ?? "" };
     },
     remember: ({ extension, choice }) => owe(saveChoice(data, extension, choice)),
-    async properties(path) {
-      const own = await fs.stat(path, false);
-      const [details] = await serve("folders.details", { paths: [path], counts: true });
-      return { details, own, real: await fs.realPath(path).catch(() => ""), ...await identify(desktop, path) };
-    },
+    properties: (path) => properties(stage, desktop, path),
+    usage: ({ id, root }) => usage(stage, id, root),
     doubleClickTime: () => new Promise((resolve) => after(DOUBLE_CLICK_MS, resolve)),
   };
 }

@@ -40,6 +40,16 @@ export interface Properties {
   /** What its first bytes say, such as "PNG picture" or "text", or "". */
   readonly content: string;
   readonly mimeType: string;
+  /** A picture's width and height. */
+  readonly pixels?: readonly [number, number] | null;
+  /** The names of its extended attributes. */
+  readonly attributes?: readonly string[];
+}
+
+/** The bytes on disk of all that is in a folder, and how many files and folders could not be read. */
+export interface Usage {
+  readonly bytes: number;
+  readonly unread: number;
 }
 
 /** The services of the family `opening`. */
@@ -49,6 +59,8 @@ export interface OpeningServices {
   offer(input: { path: string; extension: string }): Offer;
   remember(input: { extension: string; choice: string }): void;
   properties(path: string): Properties;
+  /** Adds up a folder in a walk with this number. Gives null when `walks.drop` has ended that. */
+  usage(input: { id: number; root: string }): Usage | null;
   /** Ends when another click would no longer make a double click. */
   doubleClickTime(input: null): void;
 }

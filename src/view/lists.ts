@@ -32,7 +32,7 @@ export function drawMenu(grid: Grid, state: State, { header, items, inColumns, c
     grid.clear(0, top + 1 + row, state.width, plain);
     for (let column = 0; column < columns; column++) {
       const index = (first + row) * columns + column;
-      const style = index === chosen ? formatStyle(plain, menuselectfmt) : plain;
+      const style = index === chosen ? formatStyle("", menuselectfmt) : plain;
       grid.rich(column * step, top + 1 + row, items[index] ?? "", style, (column + 1) * step, tabstop);
     }
   }

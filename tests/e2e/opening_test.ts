@@ -106,13 +106,14 @@ for (const [shell, template] of Object.entries(SHELLS)) {
   });
 }
 
-Deno.test("properties agree with stat, and a value, a name or the folder can be copied", async () => {
+Deno.test("properties agree with stat and du, and a value, a name or the folder can be copied", async () => {
   await using box = await sandbox({ "d/a": "x".repeat(12345), "d/b/c": "y", "link": { link: "d/a" } });
   await box.sh("chmod 4750 d/a; touch -d @1000000000 d/a");
   const [inode, owner] = (await box.sh("stat -c '%i|%U (%u)' d/a")).trim().split("|");
   await using app = await launch(box, { env: { TZ: "UTC" }, width: 80 });
   const copied = (text) => app.until(text, () => app.output.includes(`]52;c;${btoa(text)}\x07`));
-  await app.keys("I").sees(/Contains +2 items/, "12,346 bytes");
+  const used = parseInt(await box.sh("du -s -B1 d")).toLocaleString("en-US");
+  await app.keys("I").sees(/Contains +2 items/, `(${used} bytes)`);
   await app.keys("\x03jI").sees(
     "symbolic link to: text",
     /Link target +d\/a\n/,
