@@ -69,7 +69,7 @@ Deno.test("a search finds commands by people's words, by key and by name", async
     "new file": /^ a +new-file/,
     "make a directory": /^ A +new-folder/,
     "bookmark": /mark-save/,
-    "zip": /extract|compress/,
+    "zip": /compress/,
     "unzip": /^ X +extract/,
     "hidden": /^ zh +Show hidden files/,
     "edit": /^ e /,
