@@ -18,8 +18,11 @@ const PATIENCE_MS = 500;
 /** A content search soon needs its own thread and two that search. */
 const SEARCH_THREADS = 3;
 
-function nothing(status: Findings["status"]): Findings {
-  return { listing: listingOf([]), values: null, status, limit: "", unread: 0, problems: [] };
+/** Two panes show at most so many folders of one walk. */
+const WATCHED_FOLDERS = 6;
+
+function nothing(): Findings {
+  return { listing: listingOf([]), values: null, status: "stopped", limit: "", unread: 0, problems: [] };
 }
 
 function patiently<T>(answer: Promise<T>): Promise<T | null> {
@@ -30,14 +33,17 @@ function patiently<T>(answer: Promise<T>): Promise<T | null> {
 class RunningWalk {
   private readonly handle: Handle<void, Instruction, Snapshot>;
   private latest: Snapshot;
+  /** The folders whose findings have been asked for, the latest last. */
+  private watched: readonly string[] = [];
   /** Those who are told of news until the walk rests. */
-  private followers: { report(more: null): void; resolve(): void; reject(error: unknown): void }[] = [];
+  private readonly followers: { report(more: null): void; resolve(): void; reject(error: unknown): void }[] = [];
   /** How many stops have not been answered. */
   private stopping = 0;
 
   constructor(workers: Workers, private readonly walk: Walk, limits: Limits) {
-    this.latest = { ...nothing("walking"), folder: walk.root, version: -1 };
-    this.handle = workers.start("walks", "keep", { walk, limits }, (snapshot) => this.take(snapshot));
+    const { listing, values, ...rest } = nothing();
+    this.latest = { ...rest, status: "walking", levels: new Map([[walk.root, { listing, values, version: 0 }]]) };
+    this.handle = workers.start("walks", "keep", { walk, limits }, (snapshot) => this.announce(snapshot));
     this.handle.result.catch((error) => {
       const { unread, problems } = this.latest;
       this.latest = {
@@ -50,13 +56,21 @@ class RunningWalk {
     });
   }
 
-  private take(snapshot: Snapshot | null): void {
-    if (!snapshot) return;
-    const { listing, values } = snapshot.version === this.latest.version ? this.latest : snapshot;
+  /** Takes a snapshot, in which a level that has not changed stays the very same object. */
+  private take(snapshot: Snapshot): void {
+    const levels = new Map(snapshot.levels);
+    for (const [folder, known] of this.latest.levels) {
+      if (levels.get(folder)?.version === known.version) levels.set(folder, known);
+    }
     const status = this.stopping > 0 && snapshot.status === "walking" ? "stopped" : snapshot.status;
-    this.latest = { ...snapshot, listing, values, status };
+    this.latest = { ...snapshot, levels, status };
+  }
+
+  private announce(snapshot: Snapshot | null): void {
+    if (!snapshot) return;
+    this.take(snapshot);
     for (const { report } of this.followers) report(null);
-    if (status !== "walking") this.release();
+    if (this.latest.status !== "walking") this.release();
   }
 
   private release(): void {
@@ -68,17 +82,18 @@ class RunningWalk {
     return new Promise((resolve, reject) => this.followers.push({ report, resolve, reject }));
   }
 
-  async findings(folder: string): Promise<Findings> {
-    if (this.walk.kind !== "usage" || folder === this.latest.folder) return this.latest;
-    const answer = this.handle.ask({ show: folder }).then((snapshot) => {
-      this.take(snapshot);
-      return snapshot && this.latest;
-    });
-    return await answer ?? nothing("stopped");
+  async findings(asked: string): Promise<Findings> {
+    const folder = this.walk.kind === "usage" ? asked : this.walk.root;
+    this.watched = [...this.watched.filter((other) => other !== folder), folder].slice(-WATCHED_FOLDERS);
+    const answer = this.latest.levels.has(folder) ? null : await this.handle.ask({ watch: this.watched });
+    if (answer) this.take(answer);
+    const { levels, ...state } = this.latest;
+    const { listing, values } = levels.get(folder) ?? nothing();
+    return { ...state, listing, values };
   }
 
   async revise(moved: Moves, report: (more: null) => void): Promise<void> {
-    this.take(await this.handle.ask({ revise: moved }));
+    this.announce(await this.handle.ask({ revise: moved }));
     if (this.latest.status === "walking" && this.followers.length === 0) await this.follow(report);
   }
 
@@ -87,10 +102,10 @@ class RunningWalk {
     this.stopping++;
     const answer = this.handle.ask({ stop: true }).then((snapshot) => {
       this.stopping--;
-      this.take(snapshot);
+      this.announce(snapshot);
       return snapshot;
     });
-    if (!await patiently(answer)) this.take(this.latest);
+    if (!await patiently(answer)) this.announce(this.latest);
   }
 
   drop(): void {
@@ -123,7 +138,7 @@ export function open({ workers }: Pick<Stage, "workers">, limits: Limits = LIMIT
       if (walk.kind === "content") workers.warm();
       return walks.get(id)!.follow(report);
     },
-    findings: ({ id, folder }) => walks.get(id)?.findings(folder) ?? nothing("stopped"),
+    findings: ({ id, folder }) => walks.get(id)?.findings(folder) ?? nothing(),
     revise: ({ id, moved }, report) => walks.get(id)?.revise(moved, report),
     stop(id) {
       comparisons.get(id)?.();

@@ -1,8 +1,10 @@
 // The services of walks, on real workers and either back end.
 
+import { stampOf, UNSURE } from "../../src/files/walks/source.ts";
 import { open } from "../../src/services/walks.ts";
 import { Workers } from "../../src/services/workers/pool.ts";
 import { allNames } from "../../src/state/listing.ts";
+import { fs, until } from "./sandbox.ts";
 
 const ENTRY = new URL("../../main.ts", import.meta.url).href;
 
@@ -38,6 +40,12 @@ export class Walker {
     this.services.drop(1);
     this.workers.close();
   }
+}
+
+/** Waits until the times of all that has been written are old enough for a walk to rely on them. */
+export async function aged(box) {
+  await box.write({ "../home/latest": "x" });
+  await until("the clock", async () => stampOf(await fs.stat(`${box.home}/latest`, false)) !== UNSURE);
 }
 
 export function namesOf({ listing }) {

@@ -8,7 +8,7 @@ import { textExpression } from "../../src/text/text_pattern.ts";
 import { SEEDED } from "../support/arbitrary.ts";
 import { dice, disturb, randomTree } from "../support/random_tree.ts";
 import { sandbox, until } from "../support/sandbox.ts";
-import { ALL, BACKENDS, namesOf, valuesOf, VISIBLE, Walker } from "../support/walks.ts";
+import { aged, ALL, BACKENDS, namesOf, valuesOf, VISIBLE, Walker } from "../support/walks.ts";
 
 const patternOf = (text, flags = "") => ({ text, regex: flags.includes("E"), ignoreCase: flags.includes("i") });
 const content = (root, text, flags = "", hiding = ALL) => ({
@@ -149,6 +149,7 @@ for (const backend of BACKENDS) {
     const roll = dice(7);
     const tree = await randomTree(box, "t", roll, backend, 250);
     await box.sh("mkfifo t/fifo");
+    await aged(box);
     const cases = [["a.c", "F"], ["école", "Fi"], ["日本", "F"], ["^need(le)? ", "E"], ["[0-9]{2}$|x1\\s", "E"], [
       "needle",
       "Fi",
@@ -173,6 +174,7 @@ for (const backend of BACKENDS) {
 
   test("hidden files are passed over, and an edit moves or removes a hit", async (box, walker) => {
     await box.write({ a: "x", b: "x", ".c": "x", ".d/e": "x" });
+    await aged(box);
     assert.deepEqual(valuesOf(await walker.walk(content(box.work, "x", "", VISIBLE))), { a: 1, b: 1 });
     await box.write({ a: "\n\nx", b: "y" });
     assert.deepEqual(valuesOf(await walker.revise()), { a: 3 });

@@ -5,7 +5,7 @@ import { LIMITS } from "../../src/files/walks/source.ts";
 import { allNames, FOLDER, LINK } from "../../src/state/listing.ts";
 import { dice, disturb, pick, randomTree } from "../support/random_tree.ts";
 import { fs, sandbox } from "../support/sandbox.ts";
-import { ALL, BACKENDS, namesOf, valuesOf, VISIBLE, Walker } from "../support/walks.ts";
+import { aged, ALL, BACKENDS, namesOf, valuesOf, VISIBLE, Walker } from "../support/walks.ts";
 
 const SEEDS = [1, 2, 3];
 
@@ -39,6 +39,7 @@ for (const backend of BACKENDS) {
       for (const depth of [1, 3]) {
         assert.deepEqual(namesOf(await walker.walk(flat(root, ALL, depth))), await find(`-maxdepth ${depth}`));
       }
+      await aged(box);
       const found = await walker.walk(flat(root));
       assert.deepEqual([namesOf(found), found.status, found.unread], [await find(""), "complete", 0]);
       const toFolders = allNames(found.listing).filter((_, entry) => found.listing.kinds[entry] === (LINK | FOLDER));
@@ -57,6 +58,7 @@ for (const backend of BACKENDS) {
       const tree = await randomTree(box, `t${seed}`, roll, backend);
       const root = box.path(`t${seed}`);
       await box.sh(`truncate -s 1G t${seed}/sparse`);
+      await aged(box);
       const found = await walker.walk({ kind: "usage", root });
       assert.deepEqual([sum(found), namesOf(found)], [await du(box, `t${seed}`), await box.names(root)]);
       assert.equal((await walker.revise(root)).values, found.values);
@@ -84,8 +86,20 @@ for (const backend of BACKENDS) {
     assert.deepEqual(actual, expected);
   });
 
+  test("the levels on screen keep their listings, and notice a file that has grown", async (box, walker) => {
+    await box.write({ "a/b/c/grows": "x", "a/b/same/x": "x" });
+    await aged(box);
+    await walker.walk({ kind: "usage", root: box.work });
+    const levels = () => Promise.all(["a", "a/b/c", "a/b/same"].map((name) => walker.findings(box.path(name))));
+    const before = await levels();
+    await box.write({ "a/b/c/grows": "x".repeat(100_000) });
+    assert.equal(sum(await walker.revise(box.work)), await du(box, "."));
+    assert.deepEqual((await levels()).map(({ listing }, i) => listing === before[i].listing), [false, false, true]);
+  });
+
   test("a list of paths follows renames, deletions and their undoing", async (box, walker) => {
     await box.write({ a: "", b: null, "d/x\n": "", l: { link: "d" } });
+    await aged(box);
     const paths = ["a", "b", "d/x\n", "a", "l", "missing"].map((name) => box.path(name));
     const found = await walker.walk({ kind: "paths", root: box.work, paths });
     assert.deepEqual([allNames(found.listing), [...found.listing.kinds]], [["a", "b", "d/x\n", "l"], [

@@ -8,13 +8,17 @@ import type { Moves } from "../../state/walk_services.ts";
 import type { Entries } from "./entries.ts";
 import { type Limits, Problems, type Source, type Surroundings } from "./source.ts";
 
-/** What is asked of a walk. `show` chooses the folder whose entries are reported. Each is answered with a snapshot. */
-export type Instruction = { readonly show: string } | { readonly revise: Moves } | { readonly stop: true };
+/** What is asked of a walk. `watch` chooses the folders whose entries are reported. Each is answered with a snapshot. */
+export type Instruction = { readonly watch: readonly string[] } | { readonly revise: Moves } | { readonly stop: true };
 
-/** The findings at one moment. `version` counts the changes of the listing and its values. */
-export interface Snapshot extends Findings {
-  readonly folder: string;
+/** The entries of one folder. `version` changes when they do. */
+export interface Level extends Pick<Findings, "listing" | "values"> {
   readonly version: number;
+}
+
+/** The findings at one moment, with a level for each folder that is watched. */
+export interface Snapshot extends Omit<Findings, "listing" | "values"> {
+  readonly levels: ReadonlyMap<string, Level>;
 }
 
 /** The link to whoever wants the findings. */
@@ -22,15 +26,19 @@ export interface Line {
   readonly questions: { readonly question: Instruction; answer(reply: Snapshot): void }[];
   report(news: Snapshot): void;
   cancelled(): boolean;
+  /** Lets questions arrive. */
+  listen(): Promise<void>;
   /** Ends when a question or a cancellation comes. */
   stirred(): Promise<void>;
-  /** Lets questions arrive. */
-  breathe(): Promise<unknown>;
 }
 
 const TURN_MS = 8;
 /** Each report has the list sorted and drawn anew, so the wait for the next grows with each, and with the list. */
 const REPORT_MS = { first: 120, longest: 400, perEntry: 0.004 };
+
+function summaryOf({ levels, status, unread }: Snapshot): string {
+  return [status, unread, ...levels.values().map(({ version }) => version)].join();
+}
 
 /** Runs one walk. */
 export class Keeper {
@@ -42,12 +50,18 @@ export class Keeper {
   private turnEnd = performance.now() + TURN_MS;
   private nextReport = 0;
   private reportMs = REPORT_MS.first;
-  private shown: { entries: Entries | null; count: number } = { entries: null, count: 0 };
-  private version = 0;
-  /** What the last report said, apart from the entries themselves. */
+  private watched: readonly string[];
+  /** The levels of the last snapshot, by the entries that they show. */
+  private readonly levels = new WeakMap<Entries, Level>();
+  private versions = 0;
+  /** The summary of the last report. */
   private reported = "";
+  /** How many turns of work there have been. */
+  turns = 0;
 
-  constructor(private folder: string, private readonly line: Line) {}
+  constructor(root: string, private readonly line: Line) {
+    this.watched = [root];
+  }
 
   surroundings(reader: TreeReader, fs: FileSystem, host: Host, limits: Limits): Surroundings {
     return {
@@ -56,103 +70,110 @@ export class Keeper {
       host,
       limits,
       problems: this.problems,
+      watched: () => this.watched,
       due: () => performance.now() > this.turnEnd,
       pause: () => this.pause(),
       reached: (limit) => this.limit = limit,
     };
   }
 
-  private snapshot(busy: boolean): Snapshot {
-    const { folder, limit, problems } = this;
+  private levelOf(folder: string): Level {
     const entries = this.source.entries(folder);
-    if (entries !== this.shown.entries || entries.count !== this.shown.count) this.version++;
-    this.shown = { entries, count: entries.count };
+    if (this.levels.get(entries)?.listing.count !== entries.count) {
+      const values = entries.numbered ? entries.values.subarray(0, entries.count) : null;
+      this.levels.set(entries, { listing: entries.listing(), values, version: ++this.versions });
+    }
+    return this.levels.get(entries)!;
+  }
+
+  private snapshot(): Snapshot {
+    const { limit, problems } = this;
     return {
-      folder,
-      version: this.version,
-      listing: entries.listing(),
-      values: entries.numbered ? entries.values.subarray(0, entries.count) : null,
-      status: busy ? "walking" : this.stopped || limit !== "" ? "stopped" : "complete",
+      levels: new Map(this.watched.map((folder) => [folder, this.levelOf(folder)])),
+      status: this.source.busy ? "walking" : this.stopped || limit !== "" ? "stopped" : "complete",
       limit,
       unread: problems.count,
       problems: problems.list(),
     };
   }
 
-  /** Reports, unless nothing is new. The first entries go out at once. */
-  private report(busy: boolean): void {
+  /** Reports, unless nothing is new or it is too soon. The first entries go out at once. */
+  private report(): void {
+    const { busy } = this.source;
     const now = performance.now();
     if (busy && now < this.nextReport) return;
-    const snapshot = this.snapshot(busy);
-    const { version, status, unread, listing: { count } } = snapshot;
-    if (count > 0) {
+    const snapshot = this.snapshot();
+    const count = snapshot.levels.values().reduce((sum, { listing }) => sum + listing.count, 0);
+    if (count > 0 || snapshot.unread > 0) {
       this.nextReport = now + this.reportMs + count * REPORT_MS.perEntry;
       this.reportMs = Math.min(REPORT_MS.longest, 2 * this.reportMs);
-    }
-    const summary = `${version} ${status} ${unread}`;
-    if (summary !== this.reported && (count > 0 || unread > 0 || !busy || this.reported !== "")) {
-      this.line.report(snapshot);
-    }
-    this.reported = summary;
+    } else if (busy && this.reported === "") return;
+    if (summaryOf(snapshot) !== this.reported) this.line.report(snapshot);
+    this.reported = summaryOf(snapshot);
   }
 
-  /** Answers those who ask for a folder. */
-  private show(busy: boolean): void {
+  /** Answers those who ask for folders. They need not wait for their turn. */
+  private watch(): void {
     const { questions } = this.line;
     for (const asked of [...questions]) {
-      if (!("show" in asked.question)) continue;
+      if (!("watch" in asked.question)) continue;
       questions.splice(questions.indexOf(asked), 1);
-      this.folder = asked.question.show;
-      asked.answer(this.snapshot(busy));
+      this.watched = asked.question.watch;
+      asked.answer(this.snapshot());
     }
   }
 
   private async pause(): Promise<boolean> {
     const { line } = this;
-    if (!this.revising) this.report(true);
-    await line.breathe();
-    if (!this.revising) this.show(true);
+    if (!this.revising) this.report();
+    await line.listen();
+    this.watch();
+    this.turns++;
     this.turnEnd = performance.now() + TURN_MS;
+    if (line.cancelled()) return false;
     // A revision that was broken off would lose entries that are still there.
-    return !line.cancelled() && (this.revising || !line.questions.some(({ question }) => "stop" in question));
+    if (this.revising || !line.questions.some(({ question }) => "stop" in question)) return true;
+    this.stopped = true;
+    return false;
   }
 
   private async obey(): Promise<void> {
     const { source, line: { questions } } = this;
-    this.show(source.busy);
-    const asked = questions.shift();
-    if (!asked) return;
-    if ("revise" in asked.question) {
+    this.watch();
+    if (questions.length === 0) return;
+    const { question } = questions[0];
+    // Revisions that wait behind this one, and name no moves, would only repeat it.
+    const other = questions.findIndex((later, i) =>
+      i > 0 && !("revise" in later.question && later.question.revise.length === 0)
+    );
+    const askers = questions.splice(0, "stop" in question ? 1 : other < 0 ? questions.length : other);
+    if ("revise" in question) {
       this.revising = true;
-      await source.revise(asked.question.revise);
+      await source.revise(question.revise);
       this.revising = false;
       this.nextReport = performance.now() + REPORT_MS.first;
-    } else {
-      this.stopped ||= source.busy || this.reported.includes("walking");
-      if (this.stopped) source.stop();
+    } else if (source.busy) {
+      this.stopped = true;
+      source.stop();
     }
-    const snapshot = this.snapshot(source.busy);
-    this.reported = `${snapshot.version} ${snapshot.status} ${snapshot.unread}`;
-    asked.answer(snapshot);
+    const snapshot = this.snapshot();
+    this.reported = summaryOf(snapshot);
+    for (const asker of askers) asker.answer(snapshot);
   }
 
   /** Works and answers until it is cancelled. */
   async run(source: Source): Promise<void> {
     const { line } = this;
     this.source = source;
-    try {
-      while (!line.cancelled()) {
-        if (line.questions.length > 0) await this.obey();
-        else if (source.busy) {
-          await source.step();
-          if (source.busy && performance.now() > this.turnEnd) await this.pause();
-        } else {
-          this.report(false);
-          await line.stirred();
-        }
+    while (!line.cancelled()) {
+      if (line.questions.length > 0) await this.obey();
+      else if (source.busy) {
+        await source.step();
+        if (source.busy && performance.now() > this.turnEnd) await this.pause();
+      } else {
+        this.report();
+        await line.stirred();
       }
-    } finally {
-      source.stop();
     }
   }
 }

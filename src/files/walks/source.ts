@@ -87,6 +87,8 @@ export interface Surroundings {
   readonly host: Host;
   readonly limits: Limits;
   readonly problems: Problems;
+  /** The folders whose entries are being shown. */
+  watched(): readonly string[];
   /** Whether it is time to `pause`. */
   due(): boolean;
   /** Lets the findings be shown. Gives false when the work in hand is to be broken off. */
@@ -95,9 +97,9 @@ export interface Surroundings {
   reached(limit: string): void;
 }
 
-/** One kind of walk. While `step` pauses, only `entries` is called; while `revise` does, nothing is. */
+/** One kind of walk. While one of its methods pauses, only `busy` and `entries` are used. */
 export interface Source {
-  /** Whether there is work left. */
+  /** Whether there is work left, or in hand. */
   readonly busy: boolean;
   /** Does some of it. */
   step(): Promise<void>;

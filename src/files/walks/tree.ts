@@ -171,8 +171,9 @@ export abstract class Tree<Notes> implements Source {
   }
 
   async step(): Promise<void> {
-    const folder = this.queue[this.next++];
+    const folder = this.queue[this.next];
     if (!folder.gone) await this.visit(folder);
+    this.next++;
     const full = isFull(this.around, this.store.count - this.litter, this.store.size);
     if (full || this.next === this.queue.length) this.clearQueue();
   }

@@ -26,10 +26,8 @@ export class UsageWalk extends Tree<Sizes> {
   /** Whether files with several names have come or gone, so that which name counts has to be settled anew. */
   private unsettled = false;
   private revised = false;
-  private shown: { folder: Measured | undefined; entries: Entries } = {
-    folder: undefined,
-    entries: new Entries(true, 0),
-  };
+  /** What was last given for each folder that is watched. */
+  private readonly shown = new Map<string, Entries>();
 
   constructor(around: Surroundings, root: string) {
     super(around, root, true);
@@ -105,9 +103,9 @@ export class UsageWalk extends Tree<Sizes> {
     this.unsettled = false;
   }
 
-  /** A file that grows leaves its folder's times alone, so the folder on screen is always measured again. */
+  /** A file that grows leaves its folder's times alone, so the folders on screen are always measured again. */
   protected override isStale(folder: Measured): boolean {
-    return folder === this.shown.folder;
+    return this.around.watched().includes(folder.path);
   }
 
   override async step(): Promise<void> {
@@ -141,7 +139,9 @@ export class UsageWalk extends Tree<Sizes> {
       if ((kind & (FOLDER | LINK)) === FOLDER) entries.values[entry] = totals.get(nameAt(entries, entry)) ?? 0;
       entries.kinds[entry] &= SHOWN_FLAGS;
     }
-    this.shown = { folder, entries: unlessSame(this.shown.entries, entries) };
-    return this.shown.entries;
+    const { shown } = this;
+    for (const other of shown.keys()) if (!this.around.watched().includes(other)) shown.delete(other);
+    shown.set(path, unlessSame(shown.get(path) ?? entries, entries));
+    return shown.get(path)!;
   }
 }

@@ -19,9 +19,15 @@ function kindOfType(type: number): number {
   return type === 8 ? 0 : type === 4 ? FOLDER : type === 10 ? LINK : type === 0 ? UNKNOWN : SPECIAL;
 }
 
-/** The reader of Linux. It lists one folder at a time. */
+/**
+ * The reader of Linux. It lists one folder at a time. Each call is first made directly, which is the quicker way but
+ * loses the error, and is made again through `now` when it fails.
+ */
 export class LibcTreeReader implements TreeReader {
   private readonly statx = bound("statx");
+  private readonly openat = bound("openat");
+  private readonly getdents = bound("getdents64");
+  private readonly close = bound("close");
   private readonly words = new Uint32Array(new ArrayBuffer(256));
   private readonly room = new Uint8Array(4096);
   private readonly noName = cString("");
@@ -48,26 +54,37 @@ export class LibcTreeReader implements TreeReader {
   }
 
   private openPath(path: string, flags: number): number {
-    return this.at(AT_FDCWD, path, (folder, name) => now("openat", folder, name, flags, 0));
+    const fd = this.openat(AT_FDCWD, cString(path, this.room), flags, 0) as number;
+    return fd >= 0 ? fd : this.at(AT_FDCWD, path, (folder, name) => now("openat", folder, name, flags, 0));
   }
 
   stat(path: string, follow: boolean): Stat {
     const flags = follow ? AT_NO_AUTOMOUNT : AT_ITSELF;
-    checked(this.at(AT_FDCWD, path, (folder, name) => now("statx", folder, name, flags, STATX_ALL, this.words)), path);
+    if (this.statx(AT_FDCWD, cString(path, this.room), flags, STATX_ALL, this.words) !== 0) {
+      checked(
+        this.at(AT_FDCWD, path, (folder, name) => now("statx", folder, name, flags, STATX_ALL, this.words)),
+        path,
+      );
+    }
     return statOf(this.words);
   }
 
   *list(path: string, wanted: Wanted): Generator<Batch, void> {
     const fd = checked(this.openPath(path, O_DIRECTORY | O_CLOEXEC), path);
     try {
-      for (let length; (length = checked(now("getdents64", fd, this.chunk, CHUNK_BYTES), path)) > 0;) {
+      for (let length; (length = this.readChunk(fd, path)) > 0;) {
         this.unpack(length);
         this.complete(fd, path, wanted);
         yield this.batch;
       }
     } finally {
-      now("close", fd);
+      this.close(fd);
     }
+  }
+
+  private readChunk(fd: number, path: string): number {
+    const length = Number(this.getdents(fd, this.chunk, CHUNK_BYTES));
+    return length >= 0 ? length : checked(now("getdents64", fd, this.chunk, CHUNK_BYTES), path);
   }
 
   /** Takes `linux_dirent64` records apart: the length is at byte 16, the type at 18 and the name from 19. */
@@ -96,7 +113,6 @@ export class LibcTreeReader implements TreeReader {
       if (device === null ? !(kind & unsure) : kind === FOLDER) continue;
       for (let at = starts[entry], i = 0; (room[i++] = bytes[at++]) !== 0;);
       if (device !== null || kind === UNKNOWN) {
-        // The quick call loses the error, so a failure is asked about again.
         const result = statx(fd, room, AT_ITSELF, STATX_ALL, words) as number &&
           now("statx", fd, room, AT_ITSELF, STATX_ALL, words);
         if (result < 0) {

@@ -12,10 +12,14 @@ export type Instruction =
     readonly input: unknown;
     readonly machine: Machine;
     readonly backend: string;
-    readonly flag: Int32Array;
+    /** Shared cells: whether the order is cancelled, and how many messages have been sent after it. */
+    readonly cells: Int32Array;
   }
   | { readonly question: unknown; readonly id: number }
   | { readonly delegated: number; readonly notice: Outcome };
+
+/** The places in `cells`. */
+export const [CANCELLED, SENT] = [0, 1];
 
 /** What an order tells whoever started it. */
 export type Outcome = { readonly news: unknown } | { readonly result: unknown } | { readonly error: string };
@@ -26,6 +30,7 @@ export type Notice =
   | { readonly answer: unknown; readonly id: number }
   | { readonly delegate: string; readonly input: unknown; readonly id: number }
   | { readonly recall: number }
+  | { readonly retire: true }
   | Outcome;
 
 /** An order that has been started. */
@@ -51,6 +56,10 @@ export interface OrderContext<News = never, Question = never, Reply = never> {
   handOver(views: readonly ArrayBufferView[]): void;
   /** The questions that have come and are not yet taken. */
   readonly questions: { readonly question: Question; answer(reply: Reply): void }[];
+  /** Has the thread end with the order. An idle one would keep its garbage. */
+  retire(): void;
+  /** Lets questions arrive, and word from delegated orders. It costs nothing when none is on its way. */
+  listen(): Promise<void>;
   /** Ends when a question or a cancellation comes. */
   stirred(): Promise<void>;
   /**

@@ -3,7 +3,15 @@
 import { after, moduleLoaded } from "../../platform/runtime.ts";
 import type { Host, Machine } from "../../state/host.ts";
 import { messageOf } from "../../text/thrown.ts";
-import type { Handle, Instruction, Notice, OrderContext, Outcome } from "./order.ts";
+import {
+  CANCELLED,
+  type Handle,
+  type Instruction,
+  type Notice,
+  type OrderContext,
+  type Outcome,
+  SENT,
+} from "./order.ts";
 import type { Orders } from "./orders.ts";
 
 /** The types of what goes into an order and comes out. */
@@ -91,14 +99,17 @@ export class Workers {
   private run(family: string, name: string, input: unknown, report?: (news: unknown) => void): AnyHandle {
     this.warm();
     const worker = this.idle.pop()!;
-    const flag = new Int32Array(new SharedArrayBuffer(4));
+    const cells = new Int32Array(new SharedArrayBuffer(8));
     const { promise, resolve, reject } = Promise.withResolvers<unknown>();
     const askers = new Map<number, (reply: unknown) => void>();
     const delegates = new Map<number, AnyHandle>();
     let questions = 0;
     let running = true;
+    let retires = false;
     const send = (instruction: Instruction): void => {
-      if (running) worker.postMessage(instruction);
+      if (!running) return;
+      worker.postMessage(instruction);
+      Atomics.add(cells, SENT, 1);
     };
     const end = (reusable: boolean): void => {
       running = false;
@@ -112,7 +123,8 @@ export class Workers {
       if (!running) return;
       if ("news" in data) return report?.(data.news);
       if ("recall" in data) return delegates.get(data.recall)?.stop();
-      if ("answer" in data) {
+      if ("retire" in data) retires = true;
+      else if ("answer" in data) {
         askers.get(data.id)!(data.answer);
         askers.delete(data.id);
       } else if ("delegate" in data) {
@@ -123,7 +135,7 @@ export class Workers {
         };
         delegates.set(id, this.relay(family, data.delegate, data.input, tell));
       } else {
-        end(true);
+        end(!retires);
         if ("error" in data) reject(new Error(data.error));
         else resolve(data.result);
       }
@@ -133,7 +145,9 @@ export class Workers {
       end(false);
       reject(new Error(event.message));
     };
-    send({ family, name, input, machine: machineOf(this.host), backend: this.backend, flag });
+    worker.postMessage(
+      { family, name, input, machine: machineOf(this.host), backend: this.backend, cells } satisfies Instruction,
+    );
     const handle: AnyHandle = {
       result: promise,
       ask(question) {
@@ -143,7 +157,7 @@ export class Workers {
         return new Promise((answer) => askers.set(id, answer));
       },
       cancel() {
-        Atomics.store(flag, 0, 1);
+        Atomics.store(cells, CANCELLED, 1);
         send({ question: null, id: -1 });
       },
       abandon() {

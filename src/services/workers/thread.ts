@@ -5,7 +5,7 @@ import { openBackend } from "../../platform/select/backend.ts";
 import type { Backend } from "../../platform/system.ts";
 import { hostOf } from "../../state/host.ts";
 import { messageOf } from "../../text/thrown.ts";
-import type { Instruction, Notice, OrderContext, Outcome } from "./order.ts";
+import { CANCELLED, type Instruction, type Notice, type OrderContext, type Outcome, SENT } from "./order.ts";
 import { ORDERS, type Orders } from "./orders.ts";
 
 type AnyContext = OrderContext<unknown, unknown, unknown>;
@@ -19,6 +19,8 @@ export function work(early: readonly Instruction[]): void {
   };
   let opened: Promise<Backend> | undefined;
   let questions: AnyContext["questions"] = [];
+  /** How many messages have come after the latest order. */
+  let received = 0;
   let stir = (): void => {};
   /** Who hears from each order that has been delegated. */
   const delegators = new Map<number, (outcome: Outcome) => void>();
@@ -46,13 +48,14 @@ export function work(early: readonly Instruction[]): void {
     };
   };
   const take = async (instruction: Instruction): Promise<void> => {
+    received = "family" in instruction ? 0 : received + 1;
     if ("delegated" in instruction) return delegators.get(instruction.delegated)?.(instruction.notice);
     if ("question" in instruction) {
       const { question, id } = instruction;
       if (id >= 0) questions.push({ question, answer: (answer) => scope.postMessage({ answer, id }) });
       return stir();
     }
-    const { family, name, input, machine, flag } = instruction;
+    const { family, name, input, machine, cells } = instruction;
     const own: typeof questions = [];
     questions = own;
     const handed = new Set<ArrayBufferLike>();
@@ -67,9 +70,13 @@ export function work(early: readonly Instruction[]): void {
         backend,
         data: new DataFolder(backend.fs, hostOf(machine)),
         questions: own,
-        cancelled: () => Atomics.load(flag, 0) !== 0,
+        cancelled: () => Atomics.load(cells, CANCELLED) !== 0,
         report: (news) => send({ news }),
         handOver: (views) => views.forEach(({ buffer }) => handed.add(buffer)),
+        async listen() {
+          if (received < Atomics.load(cells, SENT)) await backend.breathe();
+        },
+        retire: () => scope.postMessage({ retire: true }),
         stirred: () => new Promise((resolve) => stir = resolve),
         delegate(order, part, report) {
           const exported = Object.keys(orders).find((key) => orders[key] === order as unknown);

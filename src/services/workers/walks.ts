@@ -13,6 +13,8 @@ import type { OrderContext } from "./order.ts";
 
 /** More threads than this gain little, since they wait for the same disk. */
 const MAX_SEARCHERS = 6;
+/** A walk of more turns than this leaves megabytes behind. */
+const SMALL_WALK_TURNS = 100;
 
 type WalkContext = OrderContext<Snapshot, Instruction, Snapshot>;
 
@@ -32,9 +34,10 @@ async function sourceOf(walk: Walk, around: Surroundings, context: WalkContext):
 /** Carries out a walk, and keeps its findings until it is cancelled. */
 export async function keep({ walk, limits }: { walk: Walk; limits: Limits }, context: WalkContext): Promise<void> {
   const { backend, data: { host } } = context;
-  const keeper = new Keeper(walk.root, { ...context, breathe: backend.breathe });
+  const keeper = new Keeper(walk.root, context);
   const reader = treeReaderOf(backend, host.paths);
   await keeper.run(await sourceOf(walk, keeper.surroundings(reader, backend.fs, host, limits), context));
+  if (keeper.turns > SMALL_WALK_TURNS) context.retire();
 }
 
 /** Takes part in searching some files. */
