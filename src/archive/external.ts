@@ -7,7 +7,8 @@ import { type Archive, ArchiveError, type Opening, PasswordError } from "./membe
 import { Program } from "./external_program.ts";
 import { openWithSevenZip } from "./seven_zip.ts";
 
-async function firstOf(opening: Opening, names: readonly string[]): Promise<Program | null> {
+/** The first of some programs that is installed. */
+export async function installed(opening: Opening, names: readonly string[]): Promise<Program | null> {
   const { fs, host } = opening;
   for (const name of names) {
     const found = await locate(fs, host, { argv: [name], env: host.env, cwd: host.home }).catch(() => null);
@@ -28,8 +29,8 @@ export async function openWithProgram(kind: "7z" | "rar" | "iso" | "udf", openin
       sevenZip: [`${lookup(host, "ProgramFiles") ?? "C:\\Program Files"}\\7-Zip\\7z.exe`],
     },
   }[host.os];
-  const bsdtar = await firstOf(opening, ["bsdtar", ...shipped.tar]);
-  const sevenZip = await firstOf(opening, ["7z", "7zz", ...kind === "7z" ? ["7za"] : [], ...shipped.sevenZip]);
+  const bsdtar = await installed(opening, ["bsdtar", ...shipped.tar]);
+  const sevenZip = await installed(opening, ["7z", "7zz", ...kind === "7z" ? ["7za"] : [], ...shipped.sevenZip]);
   const format = kind === "udf" ? "UDF image" : kind === "iso" ? "iso image" : `${kind} archive`;
   // In a UDF image bsdtar sees only the part for older systems, which may be no more than a note.
   if (sevenZip && (!bsdtar || kind === "udf" || reading.password)) return await openWithSevenZip(sevenZip, format);

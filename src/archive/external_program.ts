@@ -24,7 +24,9 @@ export class Program {
   start(args: readonly string[], stdout: "piped" | "null" = "piped"): Filter {
     const { host, reading } = this.opening;
     // Options from the environment would change the output.
-    const kept = Object.entries(host.env).filter((pair) => pair.join().isWellFormed() && !/^(TAR|LC)_/.test(pair[0]));
+    const kept = Object.entries(host.env).filter((pair) =>
+      pair.join().isWellFormed() && !/^(TAR|XZ|LC)_/.test(pair[0])
+    );
     const locale = host.os === "darwin" ? "en_US.UTF-8" : "C.UTF-8";
     const env = { ...Object.fromEntries(kept), ...host.os === "windows" ? {} : { LC_ALL: locale, TZ: "UTC" } };
     const launch = { argv: [this.executable, ...args], env, cwd: host.paths.parent(this.executable) };

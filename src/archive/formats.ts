@@ -6,10 +6,12 @@ import { kindOfContent } from "../text/magic.ts";
 import { type Codec, unpacked } from "./codecs.ts";
 import { archiveKind } from "./detect.ts";
 import { type Archive, ArchiveError, type Chunks, type Opening } from "./member.ts";
-import { openWithProgram } from "./external.ts";
+import { installed, openWithProgram } from "./external.ts";
+import { complaint } from "./external_program.ts";
 import { ChunkSource, FileSource, piecesOf } from "./streams.ts";
 import { BLOCK, isTar } from "./tar.ts";
 import { readPackedTar, readTar } from "./tar_reader.ts";
+import { RareXz } from "./xz.ts";
 import { openZip } from "./zip_reader.ts";
 import { findDirectory } from "./zip_records.ts";
 
@@ -37,9 +39,22 @@ export async function firstBytes(chunks: Chunks, length: number): Promise<Uint8A
   return await source.upTo(length).finally(() => source.close());
 }
 
+/** What is in a compressed file, and its first block. An installed `xz` reads the few that the decoder cannot. */
+async function decompressed(opening: Opening, codec: Codec): Promise<[data: () => Chunks, head: Uint8Array]> {
+  let data = (): Chunks => contentsOf(opening, codec);
+  const head = await firstBytes(data(), BLOCK).catch(async (error) => {
+    if (!(error instanceof RareXz)) throw error;
+    const xz = await installed(opening, ["xz"]);
+    if (!xz) throw new ArchiveError(`${error.message}; install xz`);
+    data = () => xz.output(["-dc", "--", xz.path], ({ messages }) => complaint("xz", messages));
+    return await firstBytes(data(), BLOCK);
+  });
+  return [data, head];
+}
+
 async function openCompressed(opening: Opening, codec: keyof typeof ENDINGS, { mode, time }: Stat): Promise<Archive> {
-  const data = (): Chunks => contentsOf(opening, codec);
-  if (isTar(await firstBytes(data(), BLOCK))) {
+  const [data, head] = await decompressed(opening, codec);
+  if (isTar(head)) {
     return {
       format: `tar.${ENDINGS[codec]} archive`,
       laterWins: true,

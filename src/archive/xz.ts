@@ -1,33 +1,52 @@
 // xz, by the decoder that Linux uses, compiled to WebAssembly.
 
-import { messageOf } from "../text/thrown.ts";
 import { ArchiveError, type Chunks, CutShort } from "./member.ts";
+import { ChunkSource } from "./streams.ts";
 
-/** The decoder's codes of failure. */
-const [MEMORY_LIMIT, BAD_OPTIONS, NO_PROGRESS] = ["4", "6", "8"];
+/** The decoder's statuses. */
+const [OK, END, MEMORY_LIMIT, BAD_OPTIONS, NO_PROGRESS] = [0, 1, 4, 6, 8];
+/** The words of its context. */
+const [BUFFER_SIZE, IN, IN_POSITION, IN_LENGTH, OUT, OUT_POSITION] = [0, 1, 2, 3, 4, 5];
 const SHA256 = 10;
 
-function explained(error: unknown, head: Uint8Array): unknown {
-  const code = /error code (\d+)$/.exec(messageOf(error))?.[1];
-  if (code === NO_PROGRESS) return new CutShort();
-  if (code === MEMORY_LIMIT) return new ArchiveError("dlf lacks xz with a dictionary above 64 MiB");
-  if (code !== BAD_OPTIONS) return error;
-  return new ArchiveError(`dlf lacks xz with ${head[7] === SHA256 ? "a SHA-256 check" : "a BCJ or delta filter"}`);
+/** The data is valid xz, with a feature that the decoder lacks. */
+export class RareXz extends ArchiveError {
+  constructor(feature: string) {
+    super(`dlf lacks xz with ${feature}`);
+  }
 }
 
-/** Unpacks xz. */
+/** The error for a status. `check` is the kind of checksum that the stream's header names. */
+function failure(status: number, check: number | undefined): ArchiveError {
+  if (status === NO_PROGRESS) return new CutShort();
+  if (status === MEMORY_LIMIT) return new RareXz("a dictionary above 64 MiB");
+  if (status === BAD_OPTIONS) return new RareXz(check === SHA256 ? "a SHA-256 check" : "a BCJ or delta filter");
+  return new ArchiveError("its xz data is damaged");
+}
+
+/** Unpacks xz, with any number of streams. */
 export async function* unxz(packed: Chunks): Chunks {
-  const { XzReadableStream } = await import("./libraries/xz_decompress.ts");
-  let head: Uint8Array | undefined;
-  async function* watched(): Chunks {
-    for await (const chunk of packed) {
-      head ??= chunk;
-      yield chunk;
-    }
-  }
+  const xz = await (await import("./libraries/xz_decompress.ts")).loadXz();
+  const source = new ChunkSource(packed);
+  const context = xz.create_context();
+  // A view does not outlast the growth of the memory.
+  const words = (): Uint32Array => new Uint32Array(xz.memory.buffer, context, 7);
+  let check: number | undefined;
   try {
-    for await (const chunk of new XzReadableStream(ReadableStream.from(watched()))) if (chunk.length > 0) yield chunk;
-  } catch (error) {
-    throw explained(error, head ?? new Uint8Array(0));
+    for (let status = OK; status !== END;) {
+      if (words()[IN_POSITION] === words()[IN_LENGTH]) {
+        const input = await source.upTo(words()[BUFFER_SIZE]);
+        check ??= input[7];
+        new Uint8Array(xz.memory.buffer).set(input, words()[IN]);
+        xz.supply_input(context, input.length);
+      }
+      status = xz.get_next_output(context);
+      const output = new Uint8Array(xz.memory.buffer, words()[OUT], words()[OUT_POSITION]).slice();
+      words()[OUT_POSITION] = 0;
+      if (output.length > 0) yield output;
+      if (status !== OK && status !== END) throw failure(status, check);
+    }
+  } finally {
+    xz.destroy_context(context);
   }
 }

@@ -103,9 +103,8 @@ class ZipMember implements Member {
     if (littleEndian(header, 0, 4) !== LOCAL) throw damaged();
     const nameLength = littleEndian(header, 26, 2);
     const extra = (await source.exactly(nameLength + littleEndian(header, 28, 2))).subarray(nameLength);
-    // Some programs write the exact time only here.
-    const dos = this.field(12, 4);
-    if (extra.length > 0 && exactTime(this.extra, dos) === null) this.time = exactTime(extra, dos) ?? this.time;
+    // Some programs write the exact time only here, and this is the one that `unzip` takes.
+    this.time = exactTime(extra, this.field(12, 4)) ?? this.time;
   }
 
   private async inflatedAtOnce(packed: number): Promise<Uint8Array> {

@@ -48,7 +48,7 @@ async function described(file: OpenFile, tail: Uint8Array, tailStart: number, at
   for (const start of [end - length, offset]) {
     if (start < offset || start >= end || littleEndian(await readAt(file, start, 4), 0, 4) !== CENTRAL) continue;
     if (disk > 0) throw new ArchiveError("dlf lacks zip archives that are split into several files");
-    return { start, length: Math.min(length, end - start), count, shift: start - offset };
+    return { start, length: end - start, count, shift: start - offset };
   }
   return null;
 }

@@ -11,7 +11,7 @@ const [FIRST_YEAR, LAST_YEAR] = [1980, 2107];
 /** The old field, taken as local time. */
 export function fromDos(stamp: number): number {
   const [date, time] = [stamp >>> 16, stamp & 0xffff];
-  const [month, day] = [Math.max(1, date >> 5 & 15), Math.max(1, date & 31)];
+  const [month, day] = [Math.max(1, date >> 5 & 15), date & 31];
   return new Date(FIRST_YEAR + (date >> 9), month - 1, day, time >> 11, time >> 5 & 63, 2 * (time & 31)).getTime();
 }
 

@@ -190,8 +190,3 @@ export function compress(job: Job, sources: readonly string[], archive: string):
 export function compressAgain(job: Job, sources: readonly string[], path: string): Promise<void> {
   return pack(job, sources, path, path);
 }
-
-/** The form of `compressAgain` that undo.ts calls. */
-export function compressTo(job: Job, sources: readonly string[], path: string, _: unknown): Promise<void> {
-  return compressAgain(job, sources, path);
-}

@@ -141,7 +141,9 @@ export async function extract(
 ): Promise<string[]> {
   await ensureFolder(job, into);
   const extraction = new Extraction(job, archive, reading);
-  await produce(job, { folder: into, sources: [archive] }, (staged) => extraction.build(staged, members));
+  // Entries that are taken out are pasted, so a name that is taken is a conflict.
+  const production = { folder: into, sources: [archive], asks: members !== undefined };
+  await produce(job, production, (staged) => extraction.build(staged, members));
   return extraction.remarks;
 }
 
@@ -168,26 +170,4 @@ export async function extractAgain(
   const extraction = new Extraction(job, sources[0], { ...PLAIN, encoding });
   const production = { folder: job.paths.parent(path), sources, exactly: path };
   await produce(job, production, (staged) => extraction.build(staged, member === undefined ? undefined : [member]));
-}
-
-/** The form of `extractAgain` that undo.ts calls. */
-export async function extractTo(
-  job: Job,
-  archive: string,
-  into: string,
-  publish: (from: string) => Promise<string | null>,
-): Promise<void> {
-  const [{ built, recipe }] = await new Extraction(job, archive, PLAIN).build(
-    await job.staging.pathIn(into),
-    undefined,
-  );
-  const path = (await publish(built))!;
-  const { fingerprintOf } = await import("./tree.ts");
-  job.steps.push({
-    op: "make",
-    path,
-    recipe,
-    print: await fingerprintOf(job, [path]),
-    sourcePrint: await fingerprintOf(job, [archive]),
-  });
 }

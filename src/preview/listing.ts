@@ -50,7 +50,8 @@ export async function lookInside(
   const deadline = performance.now() + MAX_MS;
   let total = 0;
   const unpacked = (bytes: number): void => {
-    if ((total += bytes) > MAX_UNPACKED || performance.now() > deadline) throw new Error("the rest takes long to list");
+    if ((total += bytes) > MAX_UNPACKED) throw new Error(`the rest lies beyond the first ${humanize(MAX_UNPACKED)}`);
+    if (performance.now() > deadline) throw new Error("the rest takes long to list");
   };
   const reading = { encoding: archiveencoding, password: "" };
   const meter = { read: () => unpacked(0), unpacked };
@@ -62,10 +63,4 @@ export async function lookInside(
   const [member] = await Array.fromAsync(archive.members());
   const bytes = await firstBytes(member.data(), Math.min(MAX_TEXT_BYTES, (256 << 10) + 512 * offset));
   return { bytes, name: unpackedName(host.paths.name(path)) };
-}
-
-/** The form of `lookInside` that builtin.ts calls. */
-export async function archivePreview(file: OpenFile, _: number, request: PreviewRequest): Promise<Preview | null> {
-  const found = await lookInside(file, request, { host: { paths: { name: String } } } as never);
-  return found && "lines" in found ? found : null;
 }
