@@ -8,6 +8,8 @@ const BY_LETTER: Readonly<Record<string, string>> = {
   B: "down",
   C: "right",
   D: "left",
+  E: "center",
+  G: "center",
   H: "home",
   F: "end",
   M: "enter",
@@ -17,6 +19,46 @@ const BY_LETTER: Readonly<Record<string, string>> = {
   S: "f-4",
   Z: "backtab",
 };
+
+/** Whole sequences, without their escape, that mean something else than their last letter does in xterm. */
+const BY_SEQUENCE: Readonly<Record<string, string>> = {
+  // rxvt's arrows with Shift and with Ctrl.
+  "[a": "s-up",
+  "[b": "s-down",
+  "[c": "s-right",
+  "[d": "s-left",
+  "Oa": "c-up",
+  "Ob": "c-down",
+  "Oc": "c-right",
+  "Od": "c-left",
+  // The keypad, when a program has left it in application mode.
+  "On": "delete",
+  "Op": "insert",
+  "Oq": "end",
+  "Or": "down",
+  "Os": "pgdn",
+  "Ot": "left",
+  "Ou": "center",
+  "Ov": "right",
+  "Ow": "home",
+  "Ox": "up",
+  "Oy": "pgup",
+  // st's editing keys, when it is not in that mode.
+  "[P": "delete",
+  "[2K": "s-delete",
+  "[M": "c-delete",
+  "[4h": "insert",
+  "[4l": "s-insert",
+  "[L": "c-insert",
+  "[2J": "s-home",
+  "[K": "s-end",
+  "[J": "c-end",
+  // The Linux console.
+  "\t": "backtab",
+};
+
+/** The modifiers that rxvt tells by the last character of `CSI n`, as masks. */
+const RXVT_MASKS: Readonly<Record<string, number>> = { "$": 1, "^": 4, "@": 5 };
 
 /** The keys that are sent as `CSI n ~`, by n. */
 const BY_NUMBER =
@@ -52,8 +94,8 @@ const MAX_SEQUENCE = 4096;
 
 /** A whole sequence, and the beginning of one. Strings count only as the replies that dlf or a previewer asks for. */
 const WHOLE =
-  /\x1b(?:\[\[[A-E]|\[M[^]{3}|\[(?![[M])[0-?]*[ -/]*[@-~]|O\d*[A-Za-z]|(?:_G|P[01>!]|\]\d)[^\x07\x1b]*(?:\x07|\x1b\\))/y;
-const BEGUN = /\x1b(?:\[\[|\[M[^]{0,2}|\[[0-?]*[ -/]*|O\d*|[_P\]]|(?:_G|P[01>!]|\]\d)[^\x07\x1b]*\x1b?)?$/y;
+  /\x1b(?:\t|\[\[[A-E]|\[\d+\$|\[M[^]{3}|\[(?![[M])[0-?]*[ -/]*[@-~]|O[\d;]*[A-Za-z]|(?:_G|P[01>!]|\]\d)[^\x07\x1b]*(?:\x07|\x1b\\))/y;
+const BEGUN = /\x1b(?:\[\[|\[M[^]{0,2}|\[(?!\d+\$)[0-?]*[ -/]*|O[\d;]*|[_P\]]|(?:_G|P[01>!]|\]\d)[^\x07\x1b]*\x1b?)?$/y;
 
 function characterKey(character: string): string {
   if (character in CONTROLS) return CONTROLS[character];
@@ -81,7 +123,8 @@ function interpret(sequence: string): Input | null {
   const final = sequence.at(-1)!;
   const numbers = sequence.slice(2, -1).replace("<", "").split(";").map((part) => parseInt(part));
   const mask = (numbers[1] || 1) - 1;
-  if (sequence[1] === "O") return key(BY_LETTER[final], (numbers[0] || 1) - 1);
+  if (Object.hasOwn(BY_SEQUENCE, sequence.slice(1))) return key(BY_SEQUENCE[sequence.slice(1)]);
+  if (sequence[1] === "O") return key(BY_LETTER[final], (numbers.at(-1) || 1) - 1);
   if (sequence[1] !== "[" || sequence[2] === "?" || final === "t" || final === "c") {
     return { kind: "reply", text: sequence };
   }
@@ -90,6 +133,7 @@ function interpret(sequence: string): Input | null {
     return mouse(...[3, 4, 5].map((at) => (sequence.charCodeAt(at) & 255) - 32) as [number, number, number]);
   }
   if (sequence[2] === "<") return final === "M" ? mouse(numbers[0], numbers[1], numbers[2]) : null;
+  if (final in RXVT_MASKS) return key(BY_NUMBER[numbers[0]], RXVT_MASKS[final]);
   if (final === "I" || final === "O") return { kind: "focus", gained: final === "I" };
   const code = final === "u" ? numbers[0] : final === "~" && numbers[0] === 27 ? numbers[2] : NaN;
   if (code <= 0x10ffff) {
@@ -147,11 +191,14 @@ export class Decoder {
       const begun = escaped && matchAt(BEGUN, text, text[at + 1] === "\x1b" ? at + 1 : at);
       if (begun && !final && text.length - at < MAX_SEQUENCE) break;
       // Some terminals send Alt as one more escape before a key's sequence.
-      const doubled = escaped && /^\x1b[[O][^<?2IO]/.test(text.slice(at + 1, at + 4)) && matchAt(WHOLE, text, at + 1);
-      const sequence = doubled || escaped && matchAt(WHOLE, text, at);
+      const doubled = escaped && /^\x1b[[O](?![<?IO]|200~)/.test(text.slice(at + 1, at + 7)) &&
+        matchAt(WHOLE, text, at + 1);
+      // A control sequence that breaks off is still no text to type.
+      const broken = escaped && /^\x1b\[./s.test(text.slice(at, at + 3)) && matchAt(BEGUN, text, at);
+      const sequence = doubled || escaped && matchAt(WHOLE, text, at) || broken;
       if (sequence) {
         at += sequence.length + (doubled ? 1 : 0);
-        const input = interpret(sequence);
+        const input = sequence === broken && sequence !== "\x1b[M" ? null : interpret(sequence);
         if (sequence === "\x1b[200~") this.pasted = "";
         else if (input) {
           inputs.push(doubled && input.kind === "key" ? { kind: "key", key: modified(input.key, 2) } : input);

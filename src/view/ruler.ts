@@ -1,6 +1,8 @@
 // The data and functions of a `rulerfile` template.
 
-import { compileTemplate, type Fields, type Functions, type Template, type Value } from "../lang/template.ts";
+import { compileTemplate, type Template } from "../lang/template.ts";
+import type { Functions } from "../lang/template_functions.ts";
+import type { Fields, Value } from "../lang/template_values.ts";
 import { currentFile, here, lengthOf, placeOf } from "../state/folders.ts";
 import { type OptionName, OPTIONS, optionText } from "../state/options.ts";
 import { selectedPaths, visualPaths } from "../state/selection.ts";

@@ -23,9 +23,9 @@ const STEPS = {
   "columns": [
     "number, relativenumber, nonumber, >3j, numberfmt %s|, number, numberfmt \\033[1;32m, >gg",
     'numbercursorfmt \\033[7m, numbercursorfmt "<%s", nonumber, norelativenumber',
-    "info size, sizeunits decimal, >G, >gg, dircounts, nodircounts, info time, ratios 1:6:1, info size:time:perm",
+    "ratios 1:6:1, info custom, info size:custom:perm, >j, >k, ratios 1:2:3, info size, sizeunits decimal, >G, >gg, dircounts, nodircounts, info time, ratios 1:6:1, info size:time:perm",
     "info user:group, info atime, infotimefmtold 2006-01-02, infotimefmtnew 15:04, info time, infotimefmtold Jan",
-    "info custom, info size:custom:perm, >j, ratios 1:1:1, info size:time, icons, info, mergeindicators, >j, >j, >k",
+    ">j, ratios 1:1:1, info size:time, icons, info, mergeindicators, >j, >j, >k",
   ],
   "styles": [
     'cursoractivefmt \\033[1;44m, cursoractivefmt "", cursoractivefmt >%s, cursoractivefmt \\033[7m%s\\033[0m<, >j, >k',
@@ -45,7 +45,7 @@ const STEPS = {
     "previewer ~/show, >:select f3<enter>, >gg, dirpreviews, >:reload<enter>",
   ],
   "order": [
-    "hidden, hiddenfiles f1*:!f12, nohidden, hiddenfiles ~/top/work/b*, hiddenfiles .*, dironly, nodironly, nodirfirst",
+    ">l<esc>2h<esc>l, hidden, hiddenfiles f1*:!f12, nohidden, hiddenfiles ~/top/work/b*, hiddenfiles .*, dironly, nodironly, nodirfirst",
     "reverse, sortby name, nosortignorecase, >G, nosortignoredia, noreverse, sortby ext, sortby time, sortby atime",
     "sortby natural, sortby size, >gg, dirfirst, sortby custom, sortby natural",
   ],
@@ -53,14 +53,14 @@ const STEPS = {
     ">/ECL<enter>, nosmartcase, >n, >gg, noignorecase, >/alpha<enter>, >/ecl<enter>, ignorecase, noignoredia, >n, >gg",
     "ignoredia, smartdia, >/ál<enter>, searchmethod glob, >/f?5<enter>, searchmethod regex, >/^f.$<enter>, >n",
     "nowrapscan, >G, >n, >gg, noanchorfind, >f2, findlen 2, >f1, >5, findlen 0, >f2, >7, >fé",
-    "filtermethod glob, >:setfilter f*1 !f2?<enter>, filtermethod regex, >:setfilter [ab]$<enter>, >:setfilter<enter>",
+    "filtermethod glob, >:setfilter f*1 '!f2?'<enter>, filtermethod regex, >:setfilter [ab]$<enter>, >:setfilter<enter>",
     "filtermethod text, >gg, incfilter, >:filter<enter>, >f, >2, ><backspace>, ><enter>, >:filter<enter>, >7, ><esc>",
     "searchmethod text, wrapscan, incsearch, >/, >2, >5, ><backspace>, ><esc>, >?3, ><enter>, >n",
     "scrolloff 4, >j, wrapscroll, >G, >j, selmode dir",
   ],
   "bars": [
-    "promptfmt %u:%w:%f, promptfmt \\033[44m%d%S%F%f, >:setfilter a !b<enter>, promptfmt %S%f%S%w",
-    `promptfmt ${"x".repeat(68)}%w, promptfmt ${"x".repeat(72)}%d, >:setfilter<enter>, timefmt 2006-01-02T15h04`,
+    "promptfmt %u:%w:%f, promptfmt \\033[44m%d%S%F%f, >:setfilter a '!b'<enter>, promptfmt %S%f%S%w",
+    `promptfmt ${"x".repeat(68)}%w, promptfmt ${"x".repeat(70)}%d, >:setfilter<enter>, timefmt 2006-01-02T15h04`,
     "rulerfmt %a|%p|%m|%c|%s|%v|%f|%i/%t|%h|%P|%{lf_sortby}|%{lf_user_x}|%{lf_tagfmt}, >j, user_x here, >5, >j, >V, >G",
     "statfmt %M|%m|%p|%c|%u|%g|%s|%S|%t|->%l, >j, >V, >:select link<enter>, >:echo hello<enter>",
   ],
@@ -97,6 +97,39 @@ Deno.test("the comparison of screens leaves out no option of lf", () => {
   assert.deepEqual(missing, []);
 });
 
+const TEMPLATES = [
+  '{{define "n"}}<{{.}}>{{end}}{{template "n" .Index}}{{block "b" .Stat}}{{.Name}}{{$.Size}}{{end}}{{template "n"}}',
+  "{{range $i, $p := .Select}}{{if eq $i 0}}{{continue}}{{end}}{{if gt $i 1}}{{break}}{{end}}{{$i}}{{len $p}}{{end}}",
+  "{{range 3}}{{.}}{{else}}no{{end}}{{range .Cut}}x{{else}}none{{end}}{{range $k, $v := .UserOptions}}{{$k}}={{$v}} {{end}}",
+  `{{html "<a href='x'>&"}} {{js "a'b\\"<=\\n"}} {{urlquery "a b/é" 1}} {{print 1 2 "a" 3}} {{println "x" 1}}|`,
+  '{{printf "%+d|%05d|%-4d|%x|%#o|%c|%q|%U|%8.3f|%e|%t" 1 -42 7 255 8 233 97 233 3.14159 1234.5 true}}',
+  '{{printf "%q|%x|%.2s|%5s|%-5s|%*d|%[1]s|%T" "a\\tb" "hi" "éab" "é" "b" 3 1}}|{{printf "%v %s" .Filter .Filter}}',
+  '{{printf "%d %s" "a" 1}} {{printf "%d"}} {{printf "" 1}} {{0x1f}} {{010}} {{1_000}} {{1.50}} {{\'a\'}} {{`raw\\n`}}',
+  '{{len "é"}} {{index "abc" 1}} {{slice "abcdef" 1 3}} {{index .UserOptions "a"}}|{{index .UserOptions "no"}}|{{.UserOptions.no}}',
+  "{{and 0 (index .Cut 5)}} {{or 2 (index .Cut 5)}} {{not .Cut}} {{eq 1 2 1}} {{lt 1.5 2.5}} {{.UserOptions}} {{le `a` `b`}}",
+  "{{$x := 1}}{{if true}}{{$x = 2}}{{$y := 3}}{{end}}{{$x}} {{- /* note */ -}} {{with .Cut}}a{{else with .Mode}}{{.}}{{end}}",
+  "{{with .Stat}}{{.Extension}}|{{.DirSize}}|{{.DirCount}}|{{.Permissions}}|{{.ModTime}}|{{.LinkCount}}|{{.User}}{{end}}",
+  "{{.Index}}/{{.Total}} {{.Hidden}} {{.All}}{{.SPACER}}{{.LinePercentage}}{{.SPACER}}{{.ScrollPercentage}}{{.SPACER}}x",
+  '{{env "USER" | upper}} {{humanize 1048500}} {{humanize 102349}} {{substr "héllo" 1 3}} {{lower "AB"}} {{.Options.ratios}}',
+  ...[
+    "{{break}}",
+    "{{$no}}",
+    '{{template "no"}}',
+    "{{index .Cut 0}}",
+    '{{eq 1 "a"}}',
+    "{{call .Index}}",
+    "{{.Index.X}}",
+  ],
+  '{{define "a"}}{{template "a"}}{{end}}{{len 1}}',
+];
+
+Deno.test("ruler templates give what Go's give", COMPARED, async () => {
+  const files = Object.fromEntries(TEMPLATES.map((text, i) => [`../../ruler${i}`, text]));
+  await using pair = await sideBySide({ ...TREE, ...files }, { lfrc: "set user_b 2; set user_a 1", width: 100 });
+  await pair.press("4<space>5j");
+  await pair.run(...TEMPLATES.map((_, i) => `set rulerfile ~/ruler${i}`));
+});
+
 Deno.test("scripts see lf's variables with lf's values", COMPARED, async () => {
   await using pair = await sideBySide(TREE, { lfrc: "map x &env -0 > ~/part; mv ~/part ~/env" });
   await pair.press("<space><space>Vjx");
@@ -117,7 +150,7 @@ Deno.test("colours and icons are chosen as lf chooses them", COMPARED, async () 
     "broken": { link: "nothing" },
     "to folder": { link: "named" },
     "to text": { link: "a.TXT" },
-    "../../.config/lf/colors": "*.txt 33\n*.gz 1;31\nREADME.* 4\n*Makefile 35\nnamed/ 42\n~/top/work/.rc 7\nor 9",
+    "../../.config/lf/colors": "*.txt 33\n*.gz 1;31\nREADME* 4\n*Makefile 35\nnamed/ 42\n~/top/work/.rc 7\nor 9",
     "../../.config/lf/icons": "*.txt T 36\nREADME* R\nnamed/ 語\nfi\n*.md M 1;35",
   };
   const setup = "mkfifo pipe; touch -d 2020-01-01 pipe; chmod u+s uid; chmod g+s gid; chmod o+w ow; chmod +t st";
