@@ -17,7 +17,9 @@ import { withStockCommands } from "./stock.ts";
 import { followSortby } from "./views.ts";
 
 function loadRuler(state: State, path: string): State {
-  if (path === "") return { ...state, ruler: null };
+  // The old template goes in any case, since it may not show the message that says why the new one is refused.
+  state = { ...state, ruler: null };
+  if (path === "") return state;
   const file = state.host.paths.resolve(state.host.configFolders[1], path);
   return ask(state, "store.readConfigs", [file], (later, [read]) => {
     if (!read) return fail(later, `rulerfile: ${file}: no such file or directory`);

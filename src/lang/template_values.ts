@@ -118,11 +118,11 @@ function integerText(value: number, verb: string, spec: Spec): string | null {
 function floatText(value: number, verb: string, spec: Spec): string | null {
   const size = Math.abs(value);
   const precision = Math.min(spec.precision ?? 6, 100);
-  const digits = {
-    f: () => size.toFixed(precision),
-    e: () => size.toExponential(precision).replace(/(?<=[+-])\d$/, "0$&"),
-    g: () => String(spec.precision === null ? size : Number(size.toPrecision(precision || 1))),
-  }[verb === "v" ? "g" : verb.toLowerCase()]?.();
+  const kind = verb === "v" ? "g" : verb.toLowerCase();
+  let digits: string | undefined;
+  if (kind === "f") digits = size.toFixed(precision);
+  if (kind === "e") digits = size.toExponential(precision).replace(/(?<=[+-])\d$/, "0$&");
+  if (kind === "g") digits = String(spec.precision === null ? size : Number(size.toPrecision(precision || 1)));
   return digits === undefined ? null : signed(value < 0, "", verb < "a" ? digits.toUpperCase() : digits, spec);
 }
 

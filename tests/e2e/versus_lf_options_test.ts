@@ -59,8 +59,8 @@ const STEPS = {
     "scrolloff 4, >j, wrapscroll, >G, >j, selmode dir",
   ],
   "bars": [
-    "promptfmt %u:%w:%f, promptfmt \\033[44m%d%S%F%f, >:setfilter a '!b'<enter>, promptfmt %S%f%S%w",
-    `promptfmt ${"x".repeat(68)}%w, promptfmt ${"x".repeat(70)}%d, >:setfilter<enter>, timefmt 2006-01-02T15h04`,
+    "promptfmt %u:%w:%f, promptfmt \\033[44m%d%S%F%f, >:setfilter a '!b'<enter>, promptfmt %S%f:%w",
+    `promptfmt ${"x".repeat(68)}%w, promptfmt ${"x".repeat(71)}%d, >:setfilter<enter>, timefmt 2006-01-02T15h04`,
     "rulerfmt %a|%p|%m|%c|%s|%v|%f|%i/%t|%h|%P|%{lf_sortby}|%{lf_user_x}|%{lf_tagfmt}, >j, user_x here, >5, >j, >V, >G",
     "statfmt %M|%m|%p|%c|%u|%g|%s|%S|%t|->%l, >j, >V, >:select link<enter>, >:echo hello<enter>",
   ],

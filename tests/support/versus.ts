@@ -224,6 +224,11 @@ export const TREE: Files = {
   "link": { link: "beta" },
 };
 
-/** Gives the files of TREE times that differ, and adds what needs a mode. */
+/** Gives the files of TREE times that differ, and adds what needs a mode. Reading leaves a future access time alone. */
 export const TREE_SETUP = `touch run; chmod +x run; chmod 1777 empty
-i=0; for name in * .dot; do i=$((i + 1)); touch -h -d "2019-01-01 + $((i * 37 % 53)) days" -- "$name"; done`;
+i=0
+for name in * .dot; do
+  i=$((i + 1))
+  touch -h -m -d @$((1546300800 + i * 37 % 53 * 86400)) -- "$name"
+  touch -h -a -d @$((4000000000 + i * 11 % 53 * 86400)) -- "$name"
+done`;

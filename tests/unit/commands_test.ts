@@ -42,7 +42,7 @@ cases("the cursor moves as in lf", NUMBERED, [
   ["set scrolloff 99", "20j", { row: 5 }],
   ["map x push 2j", "xx", { name: "f5" }],
   ["", "3<esc>j", { name: "f2" }],
-  ["", "gq", { message: "unknown mapping: gq" }],
+  ["", "gq", { message: "unknown mapping: gq; F1 shows the keys" }],
   ["clearmaps", "j:bot<enter>", { name: "f50" }],
 ]);
 

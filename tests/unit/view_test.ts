@@ -80,7 +80,7 @@ Deno.test("each format option styles its own cells", async () => {
     ["errorfmt", ":echoerr oh<enter>", "oh", 0],
     ["menufmt", "g", "top", 0],
     ["menuheaderfmt", "g", "command", 0],
-    ["menuselectfmt", "<f-1>", "addcustominfo", 0],
+    ["menuselectfmt", "<f-1>addcustom", "Set or clear", 0],
   ];
   for (const [option, keys, text, offset] of cases) {
     await using dlf = await drive(named("a/inner b\n"), `set ${option} "\\033[0;9;42m%s\\033[0m"`);
