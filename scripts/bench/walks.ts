@@ -3,8 +3,8 @@
 import { dlf, keyTimes, ready, type Row, row, type Setup } from "./common.ts";
 import { inTurns, quantile, Run, sample, TOP } from "./subjects.ts";
 
-/** What the top line ends in when a walk is through. Frames are differences, so its first letters may stay. */
-const COMPLETE = "plete";
+/** What the top line ends in when a walk is through. */
+const COMPLETE = ", complete";
 const LITERAL = "kmem_cache_zalloc";
 const FD = ["fdfind", "fd"];
 
@@ -21,7 +21,7 @@ function shell(script: string, cwd: string): boolean {
 }
 
 /** The source of Linux: in the data folder, or unpacked there from Debian's package. */
-function sourceTree({ data }: Setup): string {
+export function sourceTree({ data }: Setup): string {
   Deno.mkdirSync(data, { recursive: true });
   const unpacked = (): string | undefined =>
     [...Deno.readDirSync(data)].find(({ name }) => name.startsWith("linux-source-"))?.name;

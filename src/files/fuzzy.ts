@@ -1,93 +1,13 @@
 // A fuzzy search that matches while the tree is still being walked.
 
 import { Fzf } from "fzf";
-import ignore, { type Ignore } from "ignore";
-import { type FileSystem, UNKNOWN } from "../platform/file_system.ts";
-import { allNames, CONCEALED, FOLDER, LINK, typeOf } from "../state/listing.ts";
 import type { Found, PickerItem } from "../state/search_services.ts";
-import { decodeSaved } from "../text/bytes.ts";
 import { fold } from "../text/fold.ts";
-import { hiddenTest } from "../text/match.ts";
-import type { Paths } from "../text/path.ts";
-import { readBytes, statIfAny } from "./io.ts";
 
 /** The most paths that a walk collects. */
 export const MAX_PATHS = 2_000_000;
 const SHOWN = 200;
 const CHUNK = 1000;
-
-/** The rules of one `.gitignore`, and how long the path of its folder is. */
-type Rules = readonly (readonly [ignore: Ignore, start: number])[];
-
-async function withRules(fs: FileSystem, paths: Paths, rules: Rules, folder: string, file: string): Promise<Rules> {
-  const bytes = await readBytes(fs, paths.resolve(folder, file), 1 << 20).catch(() => null);
-  if (!bytes) return rules;
-  return [...rules, [
-    ignore({ ignorecase: false, allowRelativePaths: true }).add(decodeSaved(bytes)),
-    paths.join(folder, "x").length - 1,
-  ]];
-}
-
-/** The rules that reach a folder from above, when it lies in a repository. */
-async function inheritedRules(fs: FileSystem, paths: Paths, root: string): Promise<Rules> {
-  const chain = [root];
-  while (!await statIfAny(fs, paths.join(chain[0], ".git")).catch(() => null)) {
-    if (paths.parent(chain[0]) === chain[0]) return [];
-    chain.unshift(paths.parent(chain[0]));
-  }
-  let rules = await withRules(fs, paths, [], chain[0], ".git/info/exclude");
-  for (const folder of chain.slice(0, -1)) rules = await withRules(fs, paths, rules, folder, ".gitignore");
-  // Inside a folder that is itself ignored, the person wants to see what is there.
-  return chain.length > 1 && isIgnored(rules, root, true, paths) ? [] : rules;
-}
-
-function isIgnored(rules: Rules, path: string, isFolder: boolean, paths: Paths): boolean {
-  for (let i = rules.length - 1; i >= 0; i--) {
-    const { ignored, unignored } = rules[i][0].test(
-      path.slice(rules[i][1]).replaceAll(paths.separator, "/") + (isFolder ? "/" : ""),
-    );
-    if (ignored || unignored) return ignored;
-  }
-  return false;
-}
-
-/** The paths below `root`, relative to it and shallow ones first, a folder at a time. Links are not followed. */
-export async function* walk(
-  fs: FileSystem,
-  paths: Paths,
-  root: string,
-  hiddenfiles: readonly string[] | null,
-): AsyncGenerator<string[], void> {
-  const hides = hiddenTest(hiddenfiles ?? [], paths.separator);
-  const start = paths.join(root, "x").length - 1;
-  const queue: [string, Rules][] = [[root, await inheritedRules(fs, paths, root)]];
-  for (const [folder, inherited] of queue) {
-    const listing = await fs.list(folder).catch(() => null);
-    const names = listing ? allNames(listing) : [];
-    const rules = names.includes(".gitignore")
-      ? await withRules(fs, paths, inherited, folder, ".gitignore")
-      : inherited;
-    let found: string[] = [];
-    for (const [entry, name] of names.entries()) {
-      const path = paths.join(folder, name);
-      const kind = listing!.kinds[entry];
-      const isFolder = kind & UNKNOWN
-        ? await fs.stat(path, false).then(typeOf, () => "") === "folder"
-        : (kind & (FOLDER | LINK)) === FOLDER;
-      if (
-        name === ".git" || hiddenfiles && (kind & CONCEALED || hides(name, path)) ||
-        isIgnored(rules, path, isFolder, paths)
-      ) continue;
-      found.push(path.slice(start) + (isFolder ? paths.separator : ""));
-      if (isFolder) queue.push([path, rules]);
-      if (found.length === CHUNK) {
-        yield found;
-        found = [];
-      }
-    }
-    yield found;
-  }
-}
 
 interface Ranked {
   readonly text: string;
