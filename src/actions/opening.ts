@@ -2,6 +2,7 @@
 
 import type { Statement } from "../lang/ast.ts";
 import { ALL_ARGUMENTS, stockCommand, variableCall } from "../shell/defaults.ts";
+import { mentions } from "../shell/lists.ts";
 import { quoteFor } from "../shell/quoting.ts";
 import { isTemplate, PLACEHOLDER } from "../shell/template.ts";
 import { ask, fail, inform } from "../state/effects.ts";
@@ -18,6 +19,7 @@ import { stockContext, stockStatement } from "./stock.ts";
 
 /** How often a program that takes one file at a time is started for a selection. */
 const MAX_STARTS = 50;
+const USES_ARGUMENTS = /\$\{?[@*1-9]|\$argv\b/;
 
 /** The program of a command line such as `code --wait`. */
 function programIn(line: string): string {
@@ -73,18 +75,19 @@ export function runStock(state: State, stock: "edit" | "page", paths: readonly s
   return runOnFiles(state, { ...stockCommand(stock, stockContext(state), ALL_ARGUMENTS), program }, paths, context);
 }
 
-/** Runs a command line with files after its last word. */
-export function runLine(
-  state: State,
-  { prefix, text }: Script,
-  paths: readonly string[],
-  context: Context,
-): State {
+/** Runs a command line with files after its last word, unless it has a place of its own for them. */
+export function runLine(state: State, { prefix, text }: Script, paths: readonly string[], context: Context): State {
   const basis = stockContext(state);
-  const { operand } = variableCall(stockCommand("edit", basis, ALL_ARGUMENTS).text, basis.dialect)!;
+  const script = { prefix, text, program: programIn(text) };
+  if (["f", "fx", "fs", "fv"].some((name) => mentions(text, name, basis.dialect))) {
+    return runOnFiles(state, script, [], context);
+  }
   // PowerShell gets the files at the end of the line by itself, and would take those in `$args` for patterns.
-  const line = basis.dialect === "pwsh" ? text : text + operand;
-  return runOnFiles(state, { prefix, text: line, program: programIn(text) }, paths, context);
+  if (basis.dialect === "pwsh" || USES_ARGUMENTS.test(text.replace(/'[^']*'/g, ""))) {
+    return runOnFiles(state, script, paths, context);
+  }
+  const { operand } = variableCall(stockCommand("edit", basis, ALL_ARGUMENTS).text, basis.dialect)!;
+  return runOnFiles(state, { ...script, text: text + operand }, paths, context);
 }
 
 /** The argv of each start that it takes for a program to open the files. */

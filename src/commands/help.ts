@@ -7,6 +7,7 @@ import { OPTIONS } from "../state/options.ts";
 import type { PickerRow } from "../state/picker_rows.ts";
 import { enqueue } from "../state/queue.ts";
 import type { State, Transition } from "../state/state.ts";
+import { splitKeys } from "../text/keys.ts";
 import { pad, width } from "../text/width.ts";
 import { bindingsOf, isDefaultKey } from "./bindings.ts";
 import { arity, type Call, type Command } from "./command.ts";
@@ -37,8 +38,11 @@ const SHEET_KEYS_WIDTH = 7;
 function boundActions(state: State, builtins: Builtins): Map<string, Bound> {
   const actions = new Map<string, Bound>();
   for (const mode of ["n", "v", "c"] as const) {
+    const table = bindingsOf(state, builtins)[mode];
+    const isShadowed = (keys: string): boolean =>
+      splitKeys(keys).some((_, end, all) => end > 0 && table.has(all.slice(0, end).join("")));
     // The person's own keys come first.
-    const bindings = [...bindingsOf(state, builtins)[mode]].filter(([keys]) => !/<(\w-)?m-/.test(keys))
+    const bindings = [...table].filter(([keys]) => !/<(\w-)?m-/.test(keys) && !isShadowed(keys))
       .sort(([a], [b]) => Number(isDefaultKey(state, mode, a)) - Number(isDefaultKey(state, mode, b)));
     for (const [keys, body] of bindings) {
       const action = actionOf(keys, body);

@@ -84,18 +84,22 @@ function choices(state: State, offer: Offer): PickerRow[] {
   ];
 }
 
-/** The choices with a word that begins with what is typed, and then the typed text itself as a command. */
+/** The programs with a word that begins with what is typed, then the typed text as a command, then the last command. */
 function matching(rows: readonly PickerRow[], query: string, offer: Offer): readonly PickerRow[] {
   const line = query.trim();
   if (line === "") return rows;
-  const begins = ({ text, value }: PickerRow): boolean => {
-    const searched = value.startsWith(COMMAND) ? value.slice(COMMAND.length) : text;
-    return value !== "" && value !== COMMAND + line && ` ${searched.toLowerCase()}`.includes(` ${line.toLowerCase()}`);
-  };
+  const typed = rowMaker(offer)(COMMAND + line, line, TYPED);
+  const isCommand = ({ value }: PickerRow): boolean => value === "" || value.startsWith(COMMAND);
+  const programs = rows.filter((row) =>
+    !isCommand(row) && ` ${row.text.toLowerCase()}`.includes(` ${line.toLowerCase()}`)
+  );
   // A program that is named in full is meant, and not another that begins like it.
   const named = ({ text }: PickerRow): number => Number(text.endsWith(` ${line}`));
-  const typed = rowMaker(offer)(COMMAND + line, line, TYPED);
-  return [...narrow(rows.filter(begins), line).toSorted((a, b) => named(b) - named(a)), typed];
+  return [
+    ...narrow(programs, line).toSorted((a, b) => named(b) - named(a)),
+    typed,
+    ...rows.filter(({ value }) => value !== typed.value && value.startsWith(typed.value)),
+  ];
 }
 
 function pick(state: State, opening: Opening, offer: Offer): State {

@@ -35,12 +35,12 @@ Deno.test("help opens on the everyday keys, whole at 80x24", async () => {
   assert.doesNotMatch(screen, /\{\{|addcustominfo/);
 });
 
-Deno.test("the sheet shows a person's keys, and not those that they removed", async () => {
-  await using dlf = await drive({}, "map . set hidden!\nmap y\nmap <delete> trash\nmap e &mine", SCREEN);
+Deno.test("the sheet shows a person's keys, and not those that they removed or shadowed", async () => {
+  await using dlf = await drive({}, "map . set hidden!\nmap y\nmap <delete> trash\nmap e &mine\nmap s &short", SCREEN);
   const screen = squeezed((await dlf.keys("<f-1>")).lines);
   assert.match(screen, /\. zh show hidden files/);
   assert.match(screen, /Delete move to the trash/);
-  assert.doesNotMatch(screen, /y copy |e edit/);
+  assert.doesNotMatch(screen, /y copy |e edit|sort by/);
 });
 
 Deno.test("paging shows the sheet, every command and every option whole, on small screens too", async () => {
