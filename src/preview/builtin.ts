@@ -11,12 +11,10 @@ import { humanize } from "../text/format.ts";
 import { isText, kindOfContent } from "../text/magic.ts";
 import { messageOf } from "../text/thrown.ts";
 import { genreOf } from "./languages.ts";
-import { layOut } from "./layout.ts";
+import { type Laid, layOut } from "./layout.ts";
 import { headingLines, hexPreview, refusalLines } from "./summary.ts";
-import { decodeText, readEnough, type Subject, type TextFile } from "./text.ts";
+import { growingStarts, type Start, type Subject, type TextFile } from "./text.ts";
 
-/** Text from further down than this is read and laid out by a worker. */
-const NEAR_ROWS = 200;
 /** So many bytes tell what a file is. */
 const HEAD = 8192;
 
@@ -46,23 +44,31 @@ function foreign(kind: string, { size }: Subject, { sizeunits }: PreviewRequest)
   return { kind, heading: `${kind || "binary"}, ${humanize(size, sizeunits)}` };
 }
 
-/** The text of a file, with syntax colours when there is time for them. */
-async function laidOut(text: TextFile, request: PreviewRequest, colors: boolean): Promise<Glance> {
-  const { preview, colored } = await readEnough(text, request.offset, (start) => layOut(start, text.name, request));
-  if (!colored || !colors) return { preview, more: colored ? "text" : null };
-  return { preview: colored((await import("./highlight.ts")).colorize), more: null };
+/** The text of a file, as far as the pane needs it, with syntax colours. */
+async function textPreview(file: TextFile, request: PreviewRequest): Promise<Preview> {
+  let laid!: Laid;
+  for await (const start of growingStarts(file, request.offset)) {
+    laid = layOut(start, file.name, request);
+    if (laid.preview.more) break;
+  }
+  return laid.colored?.((await import("./highlight.ts")).colorize) ?? laid.preview;
 }
 
-async function textGlance(subject: Subject, request: PreviewRequest, thorough: Thorough | false): Promise<Glance> {
-  const { highlight, offset } = request;
-  if (!thorough && (highlight || offset > NEAR_ROWS)) return { preview: null, more: "text" };
-  if (thorough && highlight) {
-    const { matchesPreview } = await import("./matches.ts");
-    return { preview: await matchesPreview(subject, request, highlight, thorough.step), more: null };
+/** The main thread lays out no more than the head, which takes no time to speak of. */
+async function textGlance(subject: Subject, request: PreviewRequest): Promise<Glance> {
+  if (request.highlight) return { preview: null, more: "text" };
+  const start: Start = (await growingStarts(subject, 0).next()).value;
+  const { preview, colored } = layOut(start, subject.name, request);
+  if (/\.svg$/i.test(subject.name) && /<(\w+:)?svg\b/.test(start.text)) {
+    return { preview, more: foreign("SVG picture", subject, request) };
   }
-  const glance = await laidOut(subject, request, thorough !== false);
-  const isSvg = /\.svg$/i.test(subject.name) && /<(\w+:)?svg\b/.test(decodeText(subject.head, true));
-  return isSvg && !thorough ? { ...glance, more: foreign("SVG picture", subject, request) } : glance;
+  const enough = start.whole || preview.more;
+  return { preview: enough || request.offset === 0 ? preview : null, more: colored || !enough ? "text" : null };
+}
+
+async function thoroughText(subject: Subject, request: PreviewRequest, { step }: Thorough): Promise<Preview> {
+  if (!request.highlight) return await textPreview(subject, request);
+  return await (await import("./matches.ts")).matchesPreview(subject, request, request.highlight, step);
 }
 
 /** The members of an archive, or the text in a lone compressed file. Null when it is neither. */
@@ -72,7 +78,7 @@ async function inside(subject: Subject, request: PreviewRequest, { fs, host }: T
   const { bytes, name } = found;
   if (kindOfContent(bytes) || !isText(bytes)) return null;
   const read = (length: number): Promise<Uint8Array> => Promise.resolve(bytes.subarray(0, length));
-  return (await laidOut({ name, head: bytes.subarray(0, HEAD), size: bytes.length, read }, request, true)).preview;
+  return await textPreview({ name, head: bytes.subarray(0, HEAD), size: bytes.length, read }, request);
 }
 
 async function slowPart(subject: Subject, kind: string): Promise<"picture" | "archive" | null> {
@@ -129,8 +135,8 @@ export function builtinPreview(
     const subject = { file, name, head: await read(HEAD), size: stat.size, read };
     const kind = kindOfContent(subject.head);
     // A search may have found its text in a PDF that is all text.
-    return (!kind || request.highlight) && holdsText(subject)
-      ? await textGlance(subject, request, thorough)
-      : await binaryGlance(subject, kind, request, thorough);
+    if (kind && !request.highlight || !holdsText(subject)) return await binaryGlance(subject, kind, request, thorough);
+    if (!thorough) return await textGlance(subject, request);
+    return { preview: await thoroughText(subject, request, thorough), more: null };
   });
 }

@@ -6,7 +6,7 @@ import { genreOf, languageOf } from "./languages.ts";
 import { readsAsProse, wrapProse } from "./prose.ts";
 import { colorsOnly, styledSlice } from "./styled.ts";
 import { tablePreview } from "./table.ts";
-import { windowOf } from "./text.ts";
+import { type Start, windowOf } from "./text.ts";
 
 /** Gives the lines from `first` on with syntax colours. */
 export type Colorize = (lines: readonly string[], language: string, first: number) => string[];
@@ -42,11 +42,12 @@ function wrapped(source: readonly string[], language: string | undefined, reques
 }
 
 /** Lays out the start of a file's text. */
-export function layOut(text: string, name: string, request: PreviewRequest): Laid {
+export function layOut(start: Start, name: string, request: PreviewRequest): Laid {
   const { area, offset } = request;
+  const { text } = start;
   const count = offset + area.height + 1;
   const genre = genreOf(name);
-  const table = genre === "table" && tablePreview(text, area, offset);
+  const table = genre === "table" && tablePreview(start, area, offset);
   if (table) return { preview: table };
   const named = languageOf(name, text.slice(0, 256));
   const unknown = !named && !genre;

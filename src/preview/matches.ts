@@ -96,7 +96,8 @@ export async function matchesPreview(
   }
   const first = Math.max(0, Math.min(wanted - start.line, excerpts.length - area.height));
   // The middle of a line would mislead the highlighter about the lines after it.
-  const colored = colorize(excerpts.map(({ text, cut }) => cut ? "" : text), language, first);
+  const source = excerpts.map(({ text, cut }, i) => cut ? "" : i < first ? text.slice(0, 4 * area.width) : text);
+  const colored = colorize(source, language, first);
   const lines = excerpts.slice(first, first + area.height).map((excerpt, i) => {
     const from = startOf(excerpt, area.width, tabstop);
     const range = { from, to: from + 4 * area.width };

@@ -41,7 +41,8 @@ function expandTabs(line: string, tabstop: number): string {
 
 /** Whether a Markdown line that has to wrap anyway is joined with the next, so that its last row is not left short. */
 function runsOn(line: string, next: string | undefined, cells: number): boolean {
-  return next !== undefined && line.length > cells && !/^( {4}| *[#<])|( {2}|\\)$/.test(line) && !NEW_BLOCK.test(next);
+  return next !== undefined && line.length > cells && !/^( {4}| *[#<])|( {2}|\\)$/.test(line) &&
+    !NEW_BLOCK.test(next.slice(0, 200));
 }
 
 /** Wraps lines until there are `count` rows. In Markdown, fenced code and tables stay as they are. */
@@ -71,7 +72,7 @@ export function wrapProse(
     const text = stripSequences(line);
     const margin = MARGIN.exec(text)![0].length;
     const indent = margin < cells / 2 ? margin : 0;
-    const ranges = fixed ? [{ from: 0, to: text.length }] : rowsOf(text, cells, indent);
+    const ranges = fixed ? [{ from: 0, to: text.length }] : rowsOf(text, cells, indent, count - rows.length);
     for (const [i, range] of ranges.entries()) rows.push({ ...range, line: lines.length, indent: i > 0 ? indent : 0 });
     lines.push(line);
   }

@@ -3,11 +3,13 @@
 import type { Area } from "../state/area.ts";
 import type { Preview } from "../state/preview_services.ts";
 import { showText } from "../text/escape.ts";
+import type { Start } from "./text.ts";
 import { head, width } from "../text/width.ts";
 
 const SEPARATORS = ["\t", ";", ",", "|"];
 /** So many rows decide the separator, the header and the least width of each column. */
 const SAMPLE_ROWS = 50;
+const SAMPLE_LENGTH = 1 << 16;
 /** A column is not squeezed below this to make room for more. */
 const NARROWEST = 10;
 const RULE = "\x1b[90m│\x1b[0m";
@@ -17,17 +19,19 @@ const NUMBER = /^[-+−($€£¥ ]*[.,]?\d[\d.,'’ ]*([eE][-+]?\d+)?[ %)$€£�
 type Row = readonly string[];
 
 /** The first `count` records. A quote counts only around a whole field, so that `5" nails` is text. */
-function parse(text: string, separator: string, count: number): string[][] {
+function parse({ text, whole }: Start, separator: string, count: number): string[][] {
   const end = `\\x${separator.charCodeAt(0).toString(16).padStart(2, "0")}\\n`;
-  const field = new RegExp(` *"([^"]*(?:""[^"]*)*)" *(?=[${end}]|$)|[^${end}]*`, "y");
+  // The closing quote may lie in the part of the file that was not read.
+  const closed = `(?:" *(?=[${end}]|$)${whole ? "" : "|$"})`;
+  const field = new RegExp(` *"([^"]*(?:""[^"]*)*)${closed}|[^${end}]*`, "y");
   const rows: string[][] = [];
   for (let at = 0; at < text.length && rows.length < count;) {
     const row: string[] = [];
     do {
       field.lastIndex = at;
-      const [whole, quoted] = field.exec(text)!;
-      row.push((quoted?.replaceAll('""', '"') ?? whole).trim());
-      at += whole.length;
+      const [all, quoted] = field.exec(text)!;
+      row.push((quoted?.replaceAll('""', '"') ?? all).trim());
+      at += all.length;
     } while (text[at++] === separator);
     rows.push(row);
   }
@@ -41,9 +45,9 @@ function commonest(values: readonly number[]): number {
 }
 
 /** The separator that gives most rows the same number of fields, or undefined when none splits them. */
-function separatorOf(text: string): string | undefined {
+function separatorOf(start: Start): string | undefined {
   const candidates = SEPARATORS.flatMap((separator) => {
-    const rows = parse(text, separator, SAMPLE_ROWS).filter((row) => row.some(Boolean));
+    const rows = parse(start, separator, SAMPLE_ROWS).filter((row) => row.some(Boolean));
     const columns = commonest(rows.map((row) => row.length).filter((length) => length > 1));
     const regular = rows.filter((row) => row.length === columns);
     const strayQuotes = regular.filter((row) => row.some((cell) => cell.startsWith('"'))).length;
@@ -92,13 +96,14 @@ function padded(text: string, cells: number, right: boolean): string {
 }
 
 /** The table from its row `offset` on, below its header, or null when the text has no columns. */
-export function tablePreview(source: string, area: Area, offset: number): Preview | null {
+export function tablePreview({ text: source, whole }: Start, area: Area, offset: number): Preview | null {
   // Excel's own way to name the separator.
   const declared = /^"?sep=(.)"?\n/i.exec(source);
   const text = source.slice(declared?.[0].length ?? 0).replace(/[\0\x1a]+/g, "");
-  const separator = declared?.[1] ?? separatorOf(text.slice(0, 1 << 16));
+  const separator = declared?.[1] ??
+    separatorOf({ text: text.slice(0, SAMPLE_LENGTH), whole: whole && text.length <= SAMPLE_LENGTH });
   if (!separator) return null;
-  const rows = parse(text, separator, Math.max(SAMPLE_ROWS, offset + area.height + 1));
+  const rows = parse({ text, whole }, separator, Math.max(SAMPLE_ROWS, offset + area.height + 1));
   const header = headerOf(rows.slice(0, SAMPLE_ROWS));
   const first = Math.max(0, Math.min(offset, rows.length - area.height));
   const visible = rows.slice(first, first + area.height);

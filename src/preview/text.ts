@@ -36,17 +36,20 @@ export function windowOf(lines: readonly string[], offset: number, height: numbe
   return { lines: lines.slice(first, first + height), offset: first, more: lines.length > first + height };
 }
 
-/** Gives `lay` ever more of a file's text, with LF as its line ending, until what it makes goes on below the pane. */
-export async function readEnough<Laid extends { readonly preview: Preview }>(
-  { head, size, read }: TextFile,
-  offset: number,
-  lay: (text: string) => Laid,
-): Promise<Laid> {
+/** The start of a file's text, with LF as its line ending. */
+export interface Start {
+  readonly text: string;
+  /** Whether that is all of it. */
+  readonly whole: boolean;
+}
+
+/** Ever more of a file's text, beginning with its head, up to what a pane at `offset` may read. */
+export async function* growingStarts({ head, size, read }: TextFile, offset: number): AsyncGenerator<Start> {
   const limit = Math.min(MAX_TEXT_BYTES, (256 << 10) + 512 * offset);
   for (let bytes = head, asked = head.length;; bytes = await read(asked = Math.min(limit, 8 * asked))) {
     // The file may have shrunk.
     const whole = bytes.length >= size || bytes.length < asked || asked === 0;
-    const laid = lay(decodeText(bytes, !whole).replace(/\r{1,2}\n|\r/g, "\n"));
-    if (laid.preview.more || whole || bytes.length >= limit) return laid;
+    yield { text: decodeText(bytes, !whole).replace(/\r{1,2}\n|\r/g, "\n"), whole };
+    if (whole || bytes.length >= limit) return;
   }
 }

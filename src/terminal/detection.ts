@@ -20,7 +20,7 @@ type Protocol = Graphics["protocol"];
 
 function multiplexerOf(name: string, env: Environment): "tmux" | "screen" | null {
   // A terminal that was started from tmux has inherited its variables, and one reached through ssh or sudo has not.
-  if (name !== "") return name.startsWith("tmux") ? "tmux" : null;
+  if (name !== "") return name.startsWith("tmux") ? "tmux" : /screen/i.test(name) ? "screen" : null;
   if (env.TMUX || env.TERM?.startsWith("tmux")) return "tmux";
   return env.STY || env.TERM?.startsWith("screen") ? "screen" : null;
 }

@@ -42,7 +42,7 @@ export class Pictures {
   private sending = false;
   private damaged = false;
   private notBefore = 0;
-  /** Counts the times that the screen was drawn anew, after which the terminal may not be as it was. */
+  /** Counts the times that the terminal may have changed: the screen was drawn anew, or got the focus. */
   epoch = 0;
   /** Runs before a picture is sent, and gives its way to the terminal. */
   route: () => Promise<Passthrough | null> = () => Promise.resolve(null);
@@ -78,8 +78,9 @@ export class Pictures {
     return output;
   }
 
-  /** Has what is shown sent again, when tmux may have drawn over it. */
+  /** Takes note that the focus is back. The pane may have moved meanwhile, and tmux may have drawn over it. */
   refresh(): void {
+    this.epoch++;
     if (!this.placement.passthrough) return;
     this.damaged = true;
     if (!this.sending) this.send();

@@ -4,8 +4,9 @@ import { after } from "../platform/runtime.ts";
 
 /** The query for the device attributes. Every terminal answers it, and only after all that came before. */
 export const ATTRIBUTES = "\x1b[c";
-/** How long a terminal gets to answer. */
-export const QUERY_MS = 1000;
+/** How long a terminal gets to answer, and how long when it never has. */
+export const QUERY_MS = 3000;
+const FIRST_QUERY_MS = 1000;
 
 interface Query {
   replies: string;
@@ -18,11 +19,12 @@ export class Queries {
   /** Whether the terminal has ever answered. */
   private answers = false;
 
-  /** The replies up to the next device attributes, or those that have come within `ms`. */
+  /** The replies up to the next device attributes, or those that have come within `ms` of the query's turn. */
   expect(ms: number): Promise<string> {
     const query = { replies: "", done: Promise.withResolvers<string>() };
+    const turn = this.pending.at(-1)?.done.promise ?? Promise.resolve("");
+    turn.then(() => after(this.answers ? ms : FIRST_QUERY_MS, () => this.end(query)));
     this.pending.push(query);
-    after(this.answers ? ms : QUERY_MS, () => this.end(query));
     return query.done.promise;
   }
 

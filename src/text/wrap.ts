@@ -9,10 +9,15 @@ export interface Range {
   readonly to: number;
 }
 
+const knownWidths = new Map<string, number>();
+
 /** How many cells a cluster takes on screen, where an odd character is shown as its escape. */
 export function shownWidth(cluster: string): number {
   if (isPlain(cluster)) return cluster.length;
-  return cluster === ODD_START || cluster === ODD_END ? 0 : width(showText(cluster));
+  if (cluster === ODD_START || cluster === ODD_END) return 0;
+  if (knownWidths.size > 8192) knownWidths.clear();
+  if (!knownWidths.has(cluster)) knownWidths.set(cluster, width(showText(cluster)));
+  return knownWidths.get(cluster)!;
 }
 
 /** Chinese and Japanese have no spaces, and may break before any character but these. */
@@ -24,9 +29,9 @@ function isIdeographic(cluster: string): boolean {
 
 /**
  * The rows of a line without tabs or sequences. It breaks at spaces, which then belong to no row, and inside a word
- * only when that is longer than a row. Every row but the first leaves `indent` cells free.
+ * only when that is longer than a row. Every row but the first leaves `indent` cells free. It stops after `most` rows.
  */
-export function rowsOf(line: string, cells: number, indent: number = 0): Range[] {
+export function rowsOf(line: string, cells: number, indent: number = 0, most: number = Infinity): Range[] {
   const rows: Range[] = [];
   let [from, at, used, room] = [0, 0, 0, cells];
   /** The last place to break: where this row would end, where the next would begin, and the cells before that. */
@@ -42,6 +47,7 @@ export function rowsOf(line: string, cells: number, indent: number = 0): Range[]
     while (cluster !== " " && size > 0 && used > 0 && used + size > room) {
       if (gap.end <= from) gap = { end: at, next: at, used };
       rows.push({ from, to: gap.end });
+      if (rows.length >= most) return rows;
       [from, used, room] = [gap.next, used - gap.used, cells - indent];
     }
     at += cluster.length;

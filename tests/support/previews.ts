@@ -1,6 +1,7 @@
 // Built-in previews of a sandbox's files.
 
 import { builtinPreview } from "../../src/preview/builtin.ts";
+import { toPng } from "../../src/preview/protocols.ts";
 import { graphicsOf } from "../../src/terminal/graphics.ts";
 import { stripSequences } from "../../src/text/style.ts";
 import { fs } from "./sandbox.ts";
@@ -26,4 +27,11 @@ export function utf16(text, littleEndian = true) {
   const bytes = new DataView(new ArrayBuffer(2 * text.length));
   for (let i = 0; i < text.length; i++) bytes.setUint16(2 * i, text.charCodeAt(i), littleEndian);
   return new Uint8Array(bytes.buffer);
+}
+
+/** A PNG whose pixels `color` gives. */
+export function pngOf(width, height, color) {
+  const rgba = new Uint8Array(4 * width * height).fill(255);
+  for (let i = 0; i < width * height; i++) rgba.set(color(i % width, Math.floor(i / width)), 4 * i);
+  return toPng({ width, height, rgba });
 }

@@ -10,7 +10,7 @@ import { plainLines, previewOf, utf16 } from "../support/previews.ts";
 import { sandbox } from "../support/sandbox.ts";
 
 function shown(name, text, width = 40, height = 20, offset = 0) {
-  const { lines } = layOut(text, name, { area: { width, height }, offset, tabstop: 8 }).preview;
+  const { lines } = layOut({ text, whole: true }, name, { area: { width, height }, offset, tabstop: 8 }).preview;
   return lines.map((line) => stripSequences(line).trimEnd());
 }
 
@@ -53,6 +53,15 @@ Deno.test("a table's separator is not misled by decimal commas, titles, stray qu
 Deno.test("a wide table cuts text before numbers, and its header stays while it scrolls", () => {
   const text = `note,amount\n${Array.from({ length: 99 }, (_, i) => `${"long ".repeat(9)},${1e11 + i}\n`).join("")}`;
   assert.deepEqual(shown("a.csv", text, 24, 2, 70), ["note       │      amount", "long long …│100000000070"]);
+});
+
+Deno.test("a long quoted field is one cell, also where the first read ends inside it", async () => {
+  await using box = await sandbox({ "a.csv": `id,text\n1,"${"a,b\n".repeat(5000)}"\n2,end\n` });
+  assert.deepEqual(await plainLines(box, "a.csv", { width: 14 }), [
+    "id│text       ",
+    " 1│a,b↵a,b↵a,…",
+    " 2│end        ",
+  ]);
 });
 
 Deno.test("any text fits its pane as a table or as prose", () => {
