@@ -1,0 +1,60 @@
+// Archives made byte by byte, for what no installed program writes.
+
+import { pack } from "../../src/archive/numbers.ts";
+import { collect, crc32 } from "../../src/archive/streams.ts";
+import { writeTar } from "../../src/archive/tar.ts";
+import { endRecords } from "../../src/archive/zip_records.ts";
+import { concat, encode } from "../../src/text/bytes.ts";
+import { operate } from "./jobs.ts";
+import { installed } from "./sandbox.ts";
+
+export const lacks = (...programs) => ({ ignore: !programs.every(installed) });
+
+export function extract(box, archive, { into = "out", encoding = "", password = "", members, ...more } = {}) {
+  return operate(box, { kind: "extract", sources: [archive], into, members, reading: { encoding, password } }, more);
+}
+
+/** A tar archive. Each member has a `name`, and `text`, `link` or `hard`; with none of them it is a folder. */
+export function tarOf(members) {
+  const whole = members.map(({ name, text, link, hard, ...more }) => ({
+    name,
+    type: link ? "link" : hard ? "hardlink" : text === undefined ? "folder" : "file",
+    size: encode(text ?? "").length,
+    mode: 0o755,
+    time: 1e12,
+    target: () => link ?? hard,
+    data: () => [encode(text)],
+    ...more,
+  }));
+  return collect(writeTar(whole), Infinity);
+}
+
+/** A zip archive of stored members, as MS-DOS makes them unless `host` says otherwise. A name may be bytes. */
+export function zipOf(members) {
+  const [bodies, records] = [[], []];
+  let offset = 0;
+  for (
+    const { name, text = "", extra = new Uint8Array(), host = 0, mode = 0, flags = 0, method = 0, size } of members
+  ) {
+    const [raw, data] = [typeof name === "string" ? encode(name) : Uint8Array.from(name), encode(text)];
+    const sizes = [data.length, size ?? data.length, raw.length, extra.length];
+    const shared = pack("2222244422", 20, flags, method, 0, 0x2821, crc32(data), ...sizes);
+    bodies.push(concat([pack("4", 0x04034b50), shared, raw, extra, data]));
+    records.push(
+      concat([pack("411", 0x02014b50, 20, host), shared, pack("222224", 0, 0, 0, 0, mode, offset), raw, extra]),
+    );
+    offset += bodies.at(-1).length;
+  }
+  const directory = concat(records);
+  return concat([...bodies, directory, endRecords(records.length, offset, directory.length)]);
+}
+
+/** A zip extra field. */
+export const field = (id, ...parts) => concat([pack("22", id, concat(parts).length), ...parts]);
+
+/** A host on whose PATH there are only these programs. */
+export async function hostWith(box, ...programs) {
+  const folder = `${box.root}/bin-${programs.join("-")}`;
+  await box.sh(`mkdir -p ${folder}; for p in ${programs.join(" ")}; do ln -sf "$(command -v $p)" ${folder}; done`);
+  return { ...box.host, pid: Deno.pid, env: { ...box.env, PATH: folder } };
+}
