@@ -30,8 +30,9 @@ export const PAGES: readonly string[] = [
 
 const WIDTH = 78;
 const GAP = "  ";
-/** A table is laid out in columns only when each one gets this many cells, or all that it needs. */
+/** The cells that a column is not narrowed below: in any case, and for the sake of its longest word. */
 const NARROWEST = 16;
+const WIDEST_WORD = 22;
 
 /** The words of a text. What stands in backticks is one word, so that it can be copied. */
 function wordsOf(text: string): string[] {
@@ -57,48 +58,50 @@ export function cellsOf(row: string): string[] {
   return row.trim().split(/(?<!\\)\|/).slice(1, -1).map((cell) => cell.trim().replaceAll("\\|", "|"));
 }
 
-/** The widths of a table's columns, of which the widest give way, or null when they cannot fit. */
-function columnWidths(rows: readonly string[][]): number[] | null {
-  const widest = (column: number, parts: (cell: string) => string[]): number =>
-    Math.max(...rows.flatMap((row) => parts(row[column]).map(width)));
-  const widths = rows[0].map((_, column) => widest(column, (cell) => [cell]));
-  const least = widths.map((natural, column) => Math.max(widest(column, wordsOf), Math.min(natural, NARROWEST)));
-  const total = (): number => widths.reduce((sum, cells) => sum + cells + GAP.length, -GAP.length);
-  while (total() > WIDTH) {
-    const spare = widths.map((cells, column) => cells - least[column]);
-    if (Math.max(...spare) === 0) return null;
+function longestWord(cell: string): number {
+  return Math.max(0, ...wordsOf(cell).map(width));
+}
+
+/** The widths of a table's columns, of which the widest give way. */
+function columnWidths(rows: readonly string[][]): number[] {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => width(row[column]))));
+  const least = widths.map((natural, column) => {
+    const word = Math.max(...rows.map((row) => longestWord(row[column])));
+    return Math.max(Math.min(word, WIDEST_WORD), Math.min(natural, NARROWEST));
+  });
+  for (let over = widths.reduce((sum, cells) => sum + cells + GAP.length, -GAP.length) - WIDTH; over > 0; over--) {
     // The last column explains the others, and needs the most room.
-    const weights = spare.map((cells, column) => column === spare.length - 1 ? cells / 8 : cells);
-    widths[weights.indexOf(Math.max(...weights))]--;
+    const spare = widths.map((cells, column) => (cells - least[column]) / (column === widths.length - 1 ? 8 : 1));
+    widths[spare.indexOf(Math.max(...spare))]--;
   }
   return widths;
 }
 
-function inColumns([headings, ...rows]: readonly string[][], widths: readonly number[]): string {
-  return [headings, widths.map((cells) => "-".repeat(cells)), ...rows].flatMap((row) => {
-    const cells = row.map((cell, column) => wrapped(cell, widths[column]));
-    return Array.from(
-      { length: Math.max(...cells.map((lines) => lines.length)) },
-      (_, y) => cells.map((lines, column) => pad(lines[y] ?? "", widths[column])).join(GAP).trimEnd(),
-    );
-  }).join("\n");
+/** A row's lines. A cell with a word that is too long for its column takes the rest of the line for itself. */
+function rowLines(row: readonly string[], widths: readonly number[]): string[] {
+  const lines: string[] = [];
+  let [x, top] = [0, 0];
+  row.forEach((cell, column) => {
+    const spills = longestWord(cell) > widths[column];
+    const own = wrapped(cell, spills ? WIDTH - x : widths[column]);
+    own.forEach((line, y) => lines[top + y] = pad(lines[top + y] ?? "", x) + line);
+    if (spills) top += own.length;
+    x += widths[column] + GAP.length;
+  });
+  return lines;
 }
 
-/** A table that is too wide for columns, with each cell after its heading. */
-function asEntries([headings, ...rows]: readonly string[][]): string {
-  const line = (cell: string, column: number): string =>
-    fill(headings[column] ? `${headings[column]}: ${cell}` : cell, "      ", column === 0 ? "" : "    ");
-  return rows.flatMap((row) => row.flatMap((cell, column) => cell === "" ? [] : [line(cell, column)])).join("\n");
+function table([headings, , ...rows]: readonly string[][]): string {
+  const widths = columnWidths([headings, ...rows]);
+  return [headings, widths.map((cells) => "-".repeat(cells)), ...rows].flatMap((row) => rowLines(row, widths)).join(
+    "\n",
+  );
 }
 
 function block(text: string): string {
   if (text.startsWith("```")) return text.replace(/^```.*\n|\n```$/g, "").replace(/^/gm, "    ");
   const plain = text.replace(/\[([^\]]+)\]\([^)]+\)/g, "$1");
-  if (text.startsWith("|")) {
-    const rows = plain.split("\n").toSpliced(1, 1).map(cellsOf);
-    const widths = columnWidths(rows);
-    return widths ? inColumns(rows, widths) : asEntries(rows);
-  }
+  if (text.startsWith("|")) return table(plain.split("\n").map(cellsOf));
   if (!/^(-|\d+\.) /.test(text)) return fill(plain, "");
   return plain.split(/\n(?=(?:-|\d+\.) )/).map((item) => {
     const marker = item.slice(0, item.indexOf(" ") + 1);

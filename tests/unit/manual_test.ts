@@ -26,7 +26,7 @@ Deno.test("-doc and the man page keep the headings of tables, and -doc loses no 
     for (const heading of headings) assert.ok(man.includes(heading), heading);
   }
   assert.match(text, /^Command +Keys +What it does\n-+ +-+ +-+\n`up` /m);
-  assert.deepEqual(text.split("\n").filter((line) => width(line) > 78 && !line.startsWith("    ")), []);
+  assert.deepEqual(text.split("\n").filter((line) => width(line) > 78 && !/^ {4}|\S{50}/.test(line)), []);
 });
 
 Deno.test("the key sheet has every everyday key, and no key that is not bound", async () => {
