@@ -57,7 +57,7 @@ export const FUZZY: readonly Command[] = [
     summary: "Search the tree below the folder as you type, and jump to a file.",
     added: true,
     run: (state, { context }) =>
-      search(state, "fuzzy-find: <c-v> lists all", state.cwd, (later, path) => reveal(later, path, context)),
+      search(state, "find; Ctrl+V lists all", state.cwd, (later, path) => reveal(later, path, context)),
   },
   {
     name: "fuzzy-view",

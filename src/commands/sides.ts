@@ -7,7 +7,8 @@ import { alignParents, changeFolder } from "../actions/places.ts";
 import { changeSides } from "../actions/tabs.ts";
 import { requireHighlighted, unhighlighted } from "../actions/targets.ts";
 import { fail, inform, record, request } from "../state/effects.ts";
-import { placeOf, realFolderOf, shownNames } from "../state/folders.ts";
+import { here, placeOf, realFolderOf, shownNames } from "../state/folders.ts";
+import { allNames } from "../state/listing.ts";
 import { selectRows, unselected } from "../state/selection.ts";
 import { currentSide } from "../state/sides.ts";
 import type { OtherSide, State } from "../state/state.ts";
@@ -43,15 +44,21 @@ function toOther(state: State, kind: "copy" | "move"): State {
   return pasteInto(unhighlighted(state), kind, requireHighlighted(state), into);
 }
 
+/** Selects those of the differing names that are rows. The others are hidden or filtered out, and are only counted. */
 function compared(state: State, place: string, differing: readonly string[], problems: readonly string[]): State {
   // The person may have gone elsewhere meanwhile.
   const there = { ...state, cwd: topOf(place), view: viewAt(state, place) ? place : null };
-  const selected = { ...state, selection: selectRows(there, differing, true).selection };
-  const summary = differing.length === 0
-    ? "no differences"
-    : `selected ${plural(differing.length, "item")} that the other side lacks or holds differently`;
-  if (problems.length === 0) return inform(selected, summary);
-  return fail(problems.reduce(record, selected), `${summary}; ${problems.length} could not be read (see :messages)`);
+  const shown = new Set(shownNames(there));
+  const rows = differing.filter((name) => shown.has(name));
+  const selected = { ...state, selection: selectRows(there, rows, true).selection };
+  const parts = [
+    differing.length === 0
+      ? "no differences"
+      : `selected ${plural(rows.length, "item")}, missing or different over there`,
+    ...rows.length < differing.length ? [`so are ${differing.length - rows.length} not shown`] : [],
+    ...problems.length > 0 ? [`${problems.length} could not be read (see :messages)`] : [],
+  ];
+  return (problems.length > 0 ? fail : inform)(problems.reduce(record, selected), parts.join("; "));
 }
 
 function compare(state: State): State {
@@ -59,7 +66,10 @@ function compare(state: State): State {
   if (state.comparing !== 0) throw new Error("one is running already; Esc stops it");
   const id = state.serial + 1;
   const place = placeOf(state);
-  const input = { id, folder: state.cwd, other, names: shownNames(state) };
+  const { contents, error } = here(state);
+  if (!contents) throw new Error(error);
+  const names = allNames(contents.listing);
+  const input = { id, folder: state.cwd, other, names: Array.from(contents.sorted, (entry) => names[entry]) };
   const started = inform({ ...unselected(state), serial: id, comparing: id }, "comparing; Esc stops");
   return request(started, "walks.compare", input, {
     done(later, result) {

@@ -24,9 +24,10 @@ export async function readColumn(
   mayBlock: boolean,
 ): Promise<Float64Array> {
   const { path, listing, from, to, field } = request;
-  const quick = field !== "kind" && mayBlock && fs.column?.(path, listing, from, to, field);
+  const listed = field === "kind" ? undefined : fs.listed?.(listing, field)?.slice(from, to);
+  const quick = listed ?? (field !== "kind" && mayBlock && fs.column?.(path, listing, from, to, field));
   const values = quick || Float64Array.from(listing.kinds.subarray(from, to));
-  const wanted = field === "kind" ? LINK | UNKNOWN : quick ? LINK | FOLDER : 0;
+  const wanted = field === "kind" ? LINK | UNKNOWN : listed ? LINK : quick ? LINK | FOLDER : 0;
   const entries: number[] = [];
   for (let entry = from; entry < to; entry++) if (wanted === 0 || listing.kinds[entry] & wanted) entries.push(entry);
   await pooled(entries, 4, async (entry) => {
@@ -47,7 +48,8 @@ async function column(
 ): Promise<Float64Array> {
   const { backend: { fs }, paths } = reader;
   const whole = { path, listing, from: 0, to: listing.count, field };
-  if (stats <= STATS_PER_WORKER) return await readColumn(fs, paths, whole, false);
+  const listed = field !== "kind" && fs.listed?.(listing, field);
+  if (listed || stats <= STATS_PER_WORKER) return await readColumn(fs, paths, whole, false);
   const helps = !reader.answersKeys && field !== "kind" && fs.column &&
     listing.kinds.filter(Boolean).length <= STATS_PER_WORKER;
   const split = stats > 20 * STATS_PER_WORKER

@@ -78,7 +78,7 @@ export const OPTIONS = {
   }),
   infotimefmtnew: text("Jan _2 15:04", "Go layout for this year's times in `info`."),
   infotimefmtold: text("Jan _2  2006", "Go layout for other times in `info`."),
-  matchfmt: text("\x1b[1;4;33m", "Style of what a search has matched in a name or a preview. Empty turns it off.", {
+  matchfmt: text("\x1b[4;30;43m", "Style of what a search has matched in a name or a preview. Empty turns it off.", {
     added,
   }),
   menufmt: text("\x1b[0m", "Style of menus."),

@@ -128,6 +128,7 @@ Deno.test("the trash is a view that previews, restores several files, and emptie
 
 Deno.test("two panes keep their own cursors, copy and move to each other, and compare by contents", async () => {
   await using box = await sandbox({
+    "l/.only": "",
     "l/same": "1",
     "r/same": "1",
     "l/twin": "ab",
@@ -142,7 +143,7 @@ Deno.test("two panes keep their own cursors, copy and move to each other, and co
   await using app = await launch(box, { cwd: "l" });
   await app.keys("G|gg").at("/l/d");
   await app.keys("\t").at("/l/twin");
-  await app.keys("\t").run("cd ../r").keys("\t").run("compare").sees("selected 3 items");
+  await app.keys("\t").run("cd ../r").keys("\t").run("compare").sees("selected 3 items", "1 not shown");
   await app.run('$printf "%s" "$lf_other $lf_json_fs" > ../seen');
   const differing = ["d", ODD.at(-1), "twin"].map((name) => box.path(`l/${name}`));
   await app.wrote("../work/seen", `${box.path("r")} ${JSON.stringify(differing)}`);

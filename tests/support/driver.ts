@@ -39,6 +39,7 @@ export class Driver {
       "tasks.run": ({ operation, policy }) => perform(data, operation, policy, supervisor()),
       "previews.show": async (request) => (await builtinPreview(fs, request, request.path, false)).preview,
       "tasks.sweep": () => [],
+      "tasks.readTrash": () => ({ entries: [], problems: [] }),
       "folders.freeSpace": () => 5 << 20,
       "shell.programs": (prefix) => ["grep", "groff"].filter((name) => name.startsWith(prefix)),
     };
