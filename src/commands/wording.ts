@@ -12,8 +12,8 @@ type Wording = readonly [label: string, searched?: string];
 
 /** The commands that have a label or search words. Any other is found by its name and summary. */
 export const COMMAND_WORDS: Readonly<Record<string, Wording>> = {
-  "up": ["go up"],
-  "down": ["go down"],
+  "up": ["cursor up"],
+  "down": ["cursor down"],
   "top": ["go to the top", "first beginning start"],
   "bottom": ["go to the bottom", "last end"],
   "updir": ["parent folder", "back up leave"],
