@@ -103,7 +103,9 @@ function call(state: State, statement: CallStatement, context: Context): State {
   return withHomes(state, words, (later) => {
     const scope = scopeOf(later, context.count);
     const args = words.map((word) => expand(word, scope));
-    if (body) return enqueue(later, [body], { ...context, args, times: 1, depth: context.depth + 1, files: [] });
+    if (body) {
+      return enqueue(later, [body], { args, count: context.times, times: 1, depth: context.depth + 1, files: [] });
+    }
     if (!FINDS_HOME.includes(name) || args.length === 0) return runBuiltin(later, command!, args, statement, context);
     return withQuotedHome(later, args, (last, paths) => runBuiltin(last, command!, paths, statement, context));
   });

@@ -7,15 +7,17 @@ const MOVING = "j j k 3j 7k gg G 9G <c-d> <c-u> <c-f> <c-b> <c-e> <c-e> <c-y> 4<
 const LOOKING =
   "/1<enter> ?b<enter> /ecl<enter> n N 3n ff Fb ; , :select<space>f20<enter> :select<space>~/top/work/f3<enter>";
 const ARRANGING = "zh zr zs za zn sn se :setfilter<space>1<enter> :setfilter<enter> <c-r> :set<space>dirfirst!<enter>";
-const MARKING = "<space> 2<space> v u t y d c V V V o <esc> ma 'a ''";
+const SELECTING = ":toggle<enter> :invert<enter> u t y d c ma 'a ''";
+/** Not beside ARRANGING: a range stays on its files in dlf, and on its line numbers in lf. */
+const VISUAL = "<space> 2<space> V V V o :visual-discard<enter>";
 
 const RUNS = {
   "": [LOOKING, ARRANGING],
   "set scrolloff 5": [LOOKING, ARRANGING],
   "set scrolloff 99; set hidden; set number": [LOOKING, ARRANGING],
-  "set wrapscroll; set scrolloff 2; set relativenumber": [LOOKING, MARKING],
-  "set reverse; set nodirfirst; set nowrapscan; set drawbox": [LOOKING, MARKING],
-  "set incsearch; set mergeindicators; set ratios 1:1:2:2; set selmode dir": [LOOKING, ARRANGING, MARKING],
+  "set wrapscroll; set scrolloff 2; set relativenumber": [LOOKING, SELECTING, VISUAL],
+  "set reverse; set nodirfirst; set nowrapscan; set drawbox": [LOOKING, SELECTING, VISUAL],
+  "set incsearch; set mergeindicators; set ratios 1:1:2:2; set selmode dir": [LOOKING, ARRANGING, SELECTING],
 };
 
 /** More seeds can be tried with DLF_SEED. */

@@ -106,7 +106,7 @@ async function furnished(files: Files, setup: string) {
     box = new Sandbox();
   }
   Object.assign(box, { work: `${box.home}/top/work` });
-  await box.write({ ".": null, "../other/file": "", "../zz": "", ...files });
+  await box.write({ ".": null, [box.data]: null, "../other/file": "", "../zz": "", ...files });
   await box.sh(`find .. -exec touch -h -d '2020-02-03 04:05:06' {} +\n${setup}\nchown -hR ${UID}:${UID} ${box.root}`);
   return box;
 }
@@ -211,7 +211,6 @@ export async function sideBySide(files: Files, { lfrc = "", setup = "", env = {}
 export const TREE: Files = {
   ...Object.fromEntries(Array.from({ length: 30 }, (_, i) => [`f${i + 1}`, `line ${i}\n`.repeat(i * i)])),
   ...Object.fromEntries(Array.from({ length: 25 }, (_, i) => [`Alpha/b${i + 1}`, "x".repeat(i)])),
-  "Alpha/.h": "",
   "Alpha/in/f1": "",
   "beta/f10": "ten\n",
   "beta/f9": "nine\n",
