@@ -21,7 +21,7 @@ async function encoded(source: Decoded, scale: number, row: number, graphics: Gr
   const cells = { width: Math.ceil(pixels.width / cellWidth), height: Math.ceil(pixels.height / cellHeight) };
   if (protocol === "kitty") return { row, cells, data: await toKitty(pixels) };
   const data = protocol === "sixel"
-    ? toSixel(pixels, limits.colors, graphics.background)
+    ? toSixel(pixels, limits.colors, graphics.background ?? [0, 0, 0])
     : await toIterm(pixels, cells.width, cells.height);
   if (data.length <= limits.length) return { row, cells, data };
   return await encoded(source, 0.95 * scale * Math.sqrt(limits.length / data.length), row, graphics);
@@ -41,7 +41,9 @@ export async function belowLines(
   if (graphics.protocol !== "blocks") {
     return { lines, offset: 0, more: false, pictures: [await encoded(source, scale, lines.length, graphics)] };
   }
-  const blocks = toBlocks(blended(scaled(source, scale), graphics.background), graphics.trueColor);
+  const { background, trueColor } = graphics;
+  const pixels = scaled(source, scale);
+  const blocks = toBlocks(background ? blended(pixels, background) : pixels, trueColor);
   return { lines: [...lines, ...blocks], offset: 0, more: false };
 }
 

@@ -21,7 +21,8 @@ export interface Graphics {
   readonly cellWidth: number;
   readonly cellHeight: number;
   readonly trueColor: boolean;
-  readonly background: Color;
+  /** Null when the terminal does not tell. */
+  readonly background: Color | null;
   /** The pixels and colours of a sixel picture, and the characters in one sequence. */
   readonly limits: {
     readonly width: number;
@@ -54,10 +55,11 @@ export function claimsSixel(replies: string): boolean {
   return [...replies.matchAll(/\x1b\[\?([\d;]*)c/g)].at(-1)?.[1].split(";").slice(1).includes("4") ?? false;
 }
 
-function backgroundOf(replies: string, env: Environment): Color {
+function backgroundOf(replies: string, env: Environment): Color | null {
   const reply = /\x1b\]11;rgba?:(\w\w)\w*\/(\w\w)\w*\/(\w\w)/.exec(replies);
   if (reply) return [parseInt(reply[1], 16), parseInt(reply[2], 16), parseInt(reply[3], 16)];
-  return /;(7|15)$/.test(env.COLORFGBG ?? "") ? [255, 255, 255] : [0, 0, 0];
+  if (!env.COLORFGBG) return null;
+  return /;(7|15)$/.test(env.COLORFGBG) ? [255, 255, 255] : [0, 0, 0];
 }
 
 function protocolOf(replies: string, env: Environment): Graphics["protocol"] {

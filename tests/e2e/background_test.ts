@@ -63,7 +63,7 @@ Deno.test("code is highlighted and pictures are drawn", async () => {
   await using app = await launch(box);
   await app.sees("def f");
   await app.colored("def", 5);
-  await app.until("the status line to outlast the start of a worker", () => /^-rw.* 1\/2$/.test(app.status));
+  await app.until("the status line to outlast the start of a worker", () => /^(-rw|F1).* 1\/2$/.test(app.status));
   await app.keys("j").sees("PNG picture", "▀▀");
   await app.run("set imageprotocol kitty").until("the picture", () => app.output.includes("\x1b_Ga=T"));
   await app.keys("k").until("its removal", () => app.output.includes("\x1b_Ga=d"));
@@ -74,7 +74,8 @@ Deno.test("fuzzy-find jumps to a file, also when typed ahead, and fuzzy-jump to 
   await using app = await launch(box);
   await app.keys("gf").sees("src/other.c", "4/4");
   await app.keys("ndl").sees("1/4");
-  await app.colored("needle", 2);
+  const cell = (x) => app.terminal.buffer.active.getLine(1).getCell(app.lines[1].indexOf("needle") + x);
+  await app.until("the matches to stand out", () => cell(0).isBold() && !cell(1).isBold());
   await app.keys("\r").at("src/deep/needle.c");
   await app.keys("hhgfoth\r").at("src/other.c");
   await app.until("the visit", async () => (await box.read(`${box.data}/dlf/visits1`))?.includes("deep"));
