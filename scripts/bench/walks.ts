@@ -1,20 +1,13 @@
 // The rows about content search, disk usage and the flat view.
 
-import { dlf, keyTimes, ready, type Row, row, type Setup } from "./common.ts";
+import { decode } from "../../src/text/bytes.ts";
+import { dlf, exists, keyTimes, ready, type Row, row, type Setup } from "./common.ts";
 import { inTurns, quantile, Run, sample, TOP } from "./subjects.ts";
 
 /** What the top line ends in when a walk is through. */
 const COMPLETE = ", complete";
 const LITERAL = "kmem_cache_zalloc";
 const FD = ["fdfind", "fd"];
-
-function exists(path: string): boolean {
-  try {
-    return Boolean(Deno.statSync(path));
-  } catch {
-    return false;
-  }
-}
 
 function shell(script: string, cwd: string): boolean {
   return new Deno.Command("sh", { args: ["-ec", script], cwd }).outputSync().success;
@@ -35,7 +28,7 @@ export function sourceTree({ data }: Setup): string {
 /** A tree of `count` empty files, 20 in a folder and three folders deep, with `TOP` first in its flat list. */
 function madeTree({ data }: Setup, count: number): string {
   const root = `${data}/tree${count}`;
-  if (exists(root)) return root;
+  if (exists(`${root}/${TOP[0]}`)) return root;
   for (let i = 0; i < count - TOP.length; i++) {
     const folder = `${root}.part/module${Math.floor(i / 20_000)}/part-${Math.floor(i / 500) % 40}/unit_${
       Math.floor(i / 20) % 25
@@ -114,26 +107,44 @@ function flatMemory(setup: Setup): Row[] {
   return [row("peak memory, flat view of 1,000,000 files", run.status("VmHWM") / 1024, "budget", 300, 1, "MB")];
 }
 
-/** Keys are timed in the view itself where its first rows are known, and otherwise in the pane beside it. */
+/** The times of keys until a walk is complete, over as many walks as give 600 of them. */
+function keysDuring(begin: () => Run): number {
+  const times: number[] = [];
+  while (times.length < 600) {
+    using run = begin();
+    // The title may change in the very frame that a key waits for, so all output is looked at.
+    const read = run.pty.readSync.bind(run.pty);
+    let complete = false;
+    run.pty.readSync = (ms) => {
+      const chunk = read(ms);
+      complete ||= chunk !== null && decode(chunk).includes("complete");
+      return chunk;
+    };
+    times.push(...keyTimes(run, 600, () => !complete));
+  }
+  return quantile(times, 0.99);
+}
+
+/** Keys are timed in the flat view itself. The rows of the others are not known, so there it is in the other pane. */
 function walkKeys(setup: Setup): Row[] {
   const { path } = sample(setup.data, 100);
-  const during = (tree: string, command: string): number[] =>
-    Array.from({ length: 5 }, () => {
-      using run = ready(dlf(setup, path), `:split ${tree}\r`);
-      run.pty.write(command.slice(0, -1));
-      run.drain(500);
-      run.press(`${command.slice(-1)}\t`, [TOP[0]]);
-      return keyTimes(run, 2000, (output) => !output.includes(COMPLETE));
-    }).flat();
-  using quiet = ready(dlf(setup, path), `:split ${sourceTree(setup)}\r\t`);
-  const idle = quantile(keyTimes(quiet, 600), 0.99);
-  const cases = [
-    ["search-content", sourceTree(setup), `S${LITERAL}\r`],
-    ["disk-usage", madeTree(setup, 1_000_000), "gu"],
-    ["flatten", madeTree(setup, 1_000_000), "zF"],
-  ];
-  return cases.map(([name, tree, keys]) =>
-    row(`key to paint during ${name}, 99th percentile`, quantile(during(tree, keys), 0.99), "dlf when idle", idle, 3)
+  const [source, huge] = [sourceTree(setup), madeTree(setup, 1_000_000)];
+  const begin = (run: Run, keys: string): Run => {
+    run.press(keys, [TOP[0]]);
+    run.drain(20);
+    return run;
+  };
+  const beside = (tree: string, before: string, key: string) => (): Run =>
+    begin(ready(dlf(setup, path), `:split ${tree}\r${before}`), `${key}\t`);
+  const flat = (): Run => begin(waitingIn(setup, huge, "z"), "F");
+  const idle = keysDuring(beside(source, "", ""));
+  const cases = {
+    "search-content": beside(source, `S${LITERAL}`, "\r"),
+    "disk-usage": beside(huge, "g", "u"),
+    flatten: flat,
+  };
+  return Object.entries(cases).map(([name, start]) =>
+    row(`key to paint during ${name}, 99th percentile`, keysDuring(start), "dlf when idle", idle, 3)
   );
 }
 
