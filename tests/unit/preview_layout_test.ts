@@ -131,3 +131,17 @@ Deno.test("a compressed text file is shown as the text in it", async () => {
   assert.deepEqual(await plainLines(box, "a.csv.gz"), ["a │ b", "1 │ 2"]);
   assert.match((await plainLines(box, "b.gz"))[0], /^gzip data/);
 });
+
+Deno.test("every layout can be made at any size and offset", () => {
+  const part = fc.oneof(
+    anyText,
+    fc.constantFrom("sep=;\n", ",", '"', "\n", "\t", "{", "[1,", "]", "```", "> - ", "a b"),
+  );
+  const name = fc.constantFrom("a.csv", "a.json", "a.md", "a.txt", "a");
+  fc.assert(
+    fc.property(name, fc.array(part), fc.nat(8), fc.nat(3), fc.nat(9), (name, parts, width, height, offset) => {
+      assert.ok(shown(name, parts.join(""), width + 1, height + 1, offset).length <= height + 1);
+    }),
+    { ...SEEDED, numRuns: 1000 },
+  );
+});

@@ -47,7 +47,7 @@ Deno.test("huge files and archives are read only in part", async () => {
   for (
     const [name, expected] of [["log", /^line$/], ["long", /^x{160}$/], [
       "bomb.tgz",
-      /rest lies beyond|rest takes long/,
+      /rest lies beyond/,
     ]]
   ) {
     let bytes = 0;
