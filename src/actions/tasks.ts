@@ -5,7 +5,7 @@ import { expire, here } from "../state/folders.ts";
 import { later } from "../state/queue.ts";
 import type { State } from "../state/state.ts";
 import type { Operation, Outcome, Policy, Resolution, Task } from "../state/task_services.ts";
-import { showText } from "../text/escape.ts";
+import { conflictQuestion } from "../view/conflict.ts";
 import { followMoves } from "./following.ts";
 import { refresh } from "./loading.ts";
 import { askKey, closePrompt } from "./prompt.ts";
@@ -85,23 +85,28 @@ export function startTask(state: State, operation: Operation, plan: TaskPlan): S
   });
 }
 
-const ANSWERS: Readonly<Record<string, Resolution>> = { k: "keep-both", s: "skip", r: "replace" };
+const ANSWERS: ReadonlyMap<string, Resolution> = new Map([
+  ["k", "keep-both"],
+  ["s", "skip"],
+  ["r", "replace"],
+  ["n", "newer"],
+]);
 
-/** Puts the question of a task that has met a taken name, once the prompt is free. */
+/** Puts the question of a task that has met a conflict, once the prompt is free. */
 export function askConflict(state: State): State {
   const task = state.prompt ? undefined : state.tasks.find(({ conflict }) => conflict !== null);
   if (!task) return state;
   const answer = (last: State, resolution: Resolution | "cancel", all: boolean): State =>
     request(changeTask(last, task.id, { conflict: null }), "tasks.answer", { id: task.id, resolution, all });
-  const question = `'${
-    showText(state.host.paths.name(task.conflict!))
-  }' exists: [k]eep both [s]kip [r]eplace (K S R for all) `;
+  const { question, menu, merges } = conflictQuestion(state, task.conflict!);
   const asking = askKey(state, "conflict", question, (last, key) => {
-    const resolution = ANSWERS[key.toLowerCase()];
-    return resolution ? answer(last, resolution, key !== key.toLowerCase()) : last;
+    const letter = key.toLowerCase();
+    const resolution = ANSWERS.get(merges && letter === "m" ? "r" : letter);
+    return resolution ? answer(last, resolution, key !== letter) : last;
   });
   return {
     ...asking,
+    menu,
     prompt: { ...asking.prompt!, takesEmpty: false, stays: true, cancelled: (last) => answer(last, "cancel", false) },
   };
 }

@@ -1,21 +1,20 @@
 import { resolved } from "../actions/expansion.ts";
 import { reloadAll } from "../actions/loading.ts";
+import { pickerKey } from "../actions/picker.ts";
 import { confirm, openPrompt } from "../actions/prompt.ts";
 import { runShell } from "../actions/shell.ts";
 import { stockContext } from "../actions/stock.ts";
-import { showMade } from "../actions/targets.ts";
+import { requireHighlighted, showMade, unhighlighted } from "../actions/targets.ts";
 import { startTask } from "../actions/tasks.ts";
 import { stockCommand } from "../shell/defaults.ts";
 import { ask, fail, inform, request } from "../state/effects.ts";
-import { currentFile, shownPaths } from "../state/folders.ts";
-import { sameFile } from "../state/listing.ts";
+import { currentFile, here, shownPaths } from "../state/folders.ts";
 import { enqueue } from "../state/queue.ts";
-import { selectedCount, selectedPaths, unselected } from "../state/selection.ts";
-import type { State } from "../state/state.ts";
-import type { Edited } from "../state/task_services.ts";
-import { showText } from "../text/escape.ts";
+import { selectedCount } from "../state/selection.ts";
+import type { State, Transition } from "../state/state.ts";
+import { type Edited, type Outcome, seenFrom } from "../state/task_services.ts";
 import { plural } from "../text/format.ts";
-import { caseless, extension } from "../text/path.ts";
+import { caseless, expandHome, extension } from "../text/path.ts";
 import { type Call, type Command, override } from "./command.ts";
 
 function renameTo(state: State, from: string, to: string): State {
@@ -27,21 +26,26 @@ function renameTo(state: State, from: string, to: string): State {
       awaited: true,
       then: showMade,
     });
-  const inspect = (later: State, path: string, then: Parameters<typeof ask<"folders.inspect">>[3]): State =>
-    ask(later, "folders.inspect", { path, follow: false }, then, { subject: path });
+  const exists = (later: State, path: string, then: (last: State, found: boolean) => State): State =>
+    ask(later, "folders.inspect", { path, follow: false }, (last, stat) => then(last, Boolean(stat)), {
+      subject: path,
+    });
   const parent = paths.parent(to);
-  return inspect(state, to, (later, taken) =>
-    inspect(later, taken ? from : parent, (last, other) => {
-      if (!taken) {
-        return other
-          ? start(last, false)
-          : confirm(last, "rename", `create '${parent}'?`, (sure) => start(sure, false));
-      }
-      // On a disk that ignores case, the new spelling finds the file itself.
-      const respelled = other && sameFile(taken, other) &&
-        caseless(from) === caseless(to);
-      return respelled ? start(last, false) : confirm(last, "rename", `replace '${to}'?`, (sure) => start(sure, true));
-    }));
+  const askToCreate = (later: State): State =>
+    confirm(later, "rename", `create '${parent}'?`, (sure) => start(sure, false));
+  const askToReplace = (later: State): State =>
+    confirm(later, "rename", `replace '${to}'?`, (sure) => start(sure, true));
+  return exists(state, to, (later, taken) => {
+    if (!taken) return exists(later, parent, (last, found) => found ? start(last, false) : askToCreate(last));
+    if (caseless(from) !== caseless(to)) return askToReplace(later);
+    // On a disk that ignores case, the new spelling finds the file itself.
+    return ask(
+      later,
+      "tasks.isRespelling",
+      { from, to },
+      (last, same) => same ? start(last, false) : askToReplace(last),
+    );
+  });
 }
 
 function rename(state: State, call: Call): State {
@@ -50,41 +54,59 @@ function rename(state: State, call: Call): State {
   const file = currentFile(state);
   if (!file) throw new Error("no file selected");
   if (call.args.length > 0) return renameTo(state, file.path, resolved(state, call.args[0]));
-  const right = file.isFolder ? "" : extension(file.name);
+  const { paths, home } = state.host;
+  const name = paths.name(file.path);
+  const right = file.isFolder ? "" : extension(name);
   return openPrompt(state, {
     mode: "rename",
     prefix: "rename: ",
-    left: file.name.slice(0, file.name.length - right.length),
+    left: name.slice(0, name.length - right.length),
     right,
     completes: "file",
     stays: true,
-    enter: (later, text) => renameTo(later, file.path, resolved(state, text)),
+    enter(later, text) {
+      if (text === name) return later;
+      return renameTo(later, file.path, paths.resolve(paths.parent(file.path), expandHome(text, home, paths)));
+    },
   });
+}
+
+const SCROLL_KEYS: ReadonlyMap<string, string> = new Map([["j", "<down>"], ["k", "<up>"], [" ", "<pgdn>"], [
+  "b",
+  "<pgup>",
+]]);
+
+/** Asks about a list that fills the screen and can be scrolled. Any other character than `y` says no. */
+function confirmList(state: State, title: string, rows: readonly string[], question: string, yes: Transition): State {
+  const items = rows.map((text) => ({ text, value: "" }));
+  const asking = confirm(state, "rename", question, yes);
+  const { typed: answer } = asking.prompt!;
+  const closed = (later: State): State => ({ ...later, picker: null });
+  const typed = (later: State, key: string): State =>
+    SCROLL_KEYS.has(key) ? pickerKey(later, SCROLL_KEYS.get(key)!) ?? later : answer!(closed(later), key);
+  return {
+    ...asking,
+    prompt: { ...asking.prompt!, typed, cancelled: closed, enter: closed },
+    picker: { title, items, index: 0, note: "", wraps: true, live: () => items },
+  };
 }
 
 function review(state: State, file: string, { pairs, problem }: Edited): State {
   if (problem) return fail(state, `bulk-rename: ${problem}; nothing changed, and the edit is kept for another try`);
   if (pairs.length === 0) return inform(request(state, "tasks.dropEdit", file), "no name was changed");
-  const { cwd, host: { paths } } = state;
-  const short = (path: string): string => showText(paths.parent(path) === cwd ? paths.name(path) : path);
-  const asking = confirm(
-    state,
-    "rename",
-    `rename ${plural(pairs.length, "item")}?`,
-    (later) =>
-      startTask(later, { kind: "rename", pairs, replace: false }, {
-        title: `rename ${plural(pairs.length, "item")}`,
-        awaited: true,
-        then: (last, outcome) => outcome.errors.length > 0 ? last : request(unselected(last), "tasks.dropEdit", file),
-      }),
-  );
-  const items = pairs.slice(0, 1000).map(([from, to]) => `${short(from)} -> ${short(to)}`);
-  return { ...asking, menu: { header: "to be renamed", items, inColumns: false, chosen: -1 } };
+  const short = (path: string): string => seenFrom(state.cwd, path, state.host.paths);
+  const rows = pairs.map(([from, to]) => `${short(from)} -> ${short(to)}`);
+  const title = `rename ${plural(pairs.length, "item")}`;
+  const then = (last: State, { errors, cancelled }: Outcome): State =>
+    errors.length > 0 || cancelled ? last : request(unhighlighted(last), "tasks.dropEdit", file);
+  const start = (later: State): State =>
+    startTask(later, { kind: "rename", pairs, replace: false }, { title, awaited: true, then });
+  return confirmList(state, "to be renamed: j, k, Space and b scroll", rows, `${title}?`, start);
 }
 
 function bulkRename(state: State, { context }: Call): State {
   const folder = state.cwd;
-  const paths = selectedCount(state) > 0 ? selectedPaths(state) : shownPaths(state);
+  const paths = selectedCount(state) > 0 || here(state).anchor >= 0 ? requireHighlighted(state) : shownPaths(state);
   if (paths.length === 0) throw new Error("no file selected");
   return ask(state, "tasks.beginEdit", { folder, paths }, (later, file) => {
     const read = (last: State): State =>

@@ -1,33 +1,43 @@
 // The operations that make or change one thing at a time.
 
-import type { Recipe } from "./journal.ts";
+import { statIfAny } from "../files/io.ts";
 import { FileError, hasCode } from "../platform/errors.ts";
 import { typeOf } from "../state/listing.ts";
 import { changeMode } from "../text/mode.ts";
-import { makeFolders, statIfAny } from "../files/io.ts";
 import type { Job } from "./job.ts";
-import { moveTo } from "./move.ts";
-import { checkName, underFreeName } from "./naming.ts";
-import { dropRecord, originOf } from "./trash.ts";
-import { fingerprintOf } from "./tree.ts";
+import { checkName, explained, underFreeName } from "./naming.ts";
+import { type Change, folderStep, type Make, type Recipe } from "./steps.ts";
+import { originOf, takeFromTrash } from "./trash.ts";
+import { fingerprintOf, linkPrint } from "./tree.ts";
 
-/** Records that something was made. */
-export async function recordMade(job: Job, path: string, recipe: Recipe): Promise<void> {
-  const print = recipe.kind === "folder" ? "" : await fingerprintOf(job, [path]);
-  const sourcePrint = "sources" in recipe ? await fingerprintOf(job, recipe.sources) : "";
-  job.steps.push({ op: "make", path, recipe, print, sourcePrint });
-  job.made.add(path);
+/** Makes a folder, an empty file or a link, each of which is one call. Fails with EEXIST when the name is taken. */
+export async function create(job: Job, path: string, recipe: Recipe): Promise<void> {
+  const { fs, log } = job;
+  const sourcePrint = recipe.kind === "hardlink" ? await fingerprintOf(job, recipe.sources) : "";
+  const print = recipe.kind === "symlink" ? linkPrint(recipe.target) : sourcePrint;
+  const step: Make = { op: "make", path, recipe, print, sourcePrint };
+  await log.take(step, async () => {
+    if (recipe.kind === "folder") await fs.mkdir(path, recipe.mode);
+    else if (recipe.kind === "symlink") await fs.symlink(recipe.target, path, recipe.toFolder);
+    else if (recipe.kind === "hardlink") await fs.link(recipe.sources[0], path);
+    else await (await fs.open(path, "create")).close();
+  }).catch(async (error) => {
+    throw await explained(job, error, path);
+  });
+  job.took(step);
+  // The system has the last word on these.
+  if (recipe.kind === "folder") await log.amend(folderStep(path, (await fs.stat(path, false)).mode));
+  else if (recipe.kind !== "hardlink") await log.amend({ ...step, print: await fingerprintOf(job, [path]) });
 }
 
 /** Makes a folder and its parents where they are missing. */
 export async function ensureFolder(job: Job, path: string): Promise<void> {
-  const { fs, paths } = job;
-  const stat = await statIfAny(fs, path, true);
+  const stat = await statIfAny(job.fs, path, true);
   if (stat && typeOf(stat) === "folder") return;
+  if (stat) throw new FileError("ENOTDIR", path);
   checkName(job, path);
-  await ensureFolder(job, paths.parent(path));
-  if ((await makeFolders(fs, paths, path, 0o777)).length === 0) throw new FileError("EEXIST", path);
-  await recordMade(job, path, { kind: "folder", mode: (await fs.stat(path, false)).mode & 0o7777 });
+  await ensureFolder(job, job.paths.parent(path));
+  await create(job, path, { kind: "folder", mode: 0o777 });
 }
 
 /** Makes a folder that must be new. */
@@ -36,31 +46,38 @@ export async function makeFolder(job: Job, path: string): Promise<void> {
   await ensureFolder(job, path);
 }
 
+/** Sets a file's mode, or its time. `atime` is set with the time if it is given. */
+export async function change(job: Job, op: Change["op"], path: string, after: number, atime?: number): Promise<void> {
+  const { fs, log } = job;
+  const read = async (): Promise<number> => {
+    const { mode, time } = await fs.stat(path, true);
+    return op === "chmod" ? mode & 0o7777 : time;
+  };
+  const step = { op, path, before: await read(), after };
+  await log.take(step, async () => {
+    if (op === "chmod") await fs.chmod(path, after);
+    else await fs.setTimes(path, atime ?? (await fs.stat(path, true)).atime, after);
+  });
+  const kept = await read();
+  if (kept !== after) await log.amend({ ...step, after: kept });
+  if (op === "chmod" && job.host.os !== "windows" && kept !== after) job.notKept.add("permissions");
+}
+
 /** Makes an empty file, or sets the times of what is there to now. */
 export async function touch(job: Job, path: string): Promise<void> {
-  const { fs } = job;
-  if (await statIfAny(fs, path)) {
-    const { time: before } = await fs.stat(path, true);
-    await fs.setTimes(path, Date.now(), Date.now());
-    job.steps.push({ op: "touch", path, before, after: (await fs.stat(path, true)).time });
-    return void job.made.add(path);
+  if (await statIfAny(job.fs, path)) {
+    await change(job, "touch", path, Date.now(), Date.now());
+    return job.took({ op: "touch", path, before: 0, after: 0 });
   }
   checkName(job, path);
   await ensureFolder(job, job.paths.parent(path));
-  await (await fs.open(path, "create")).close();
-  await recordMade(job, path, { kind: "file" });
+  await create(job, path, { kind: "file" });
 }
 
-/** Changes a file's mode. */
-export async function chmod(job: Job, path: string, change: string): Promise<void> {
+/** Changes a file's mode, as in `644` or `u+x`. */
+export async function chmod(job: Job, path: string, mode: string): Promise<void> {
   const stat = await job.fs.stat(path, true);
-  await job.fs.chmod(path, changeMode(stat.mode, change, typeOf(stat) === "folder"));
-  job.steps.push({
-    op: "chmod",
-    path,
-    before: stat.mode & 0o7777,
-    after: (await job.fs.stat(path, true)).mode & 0o7777,
-  });
+  await change(job, "chmod", path, changeMode(stat.mode, mode, typeOf(stat) === "folder"));
 }
 
 /** Links to a file from a folder, under a free name. */
@@ -69,22 +86,12 @@ export async function link(job: Job, kind: "symlink" | "hardlink", source: strin
   const own = typeOf(await fs.stat(source, false));
   const toFolder = await fs.stat(source, true).then(typeOf, () => own) === "folder";
   if (kind === "hardlink" && own === "folder") throw new FileError("EISDIR", source, "a folder cannot have hard links");
-  const create = (path: string): Promise<void> =>
-    kind === "symlink" ? fs.symlink(source, path, toFolder) : fs.link(source, path);
-  const path = await underFreeName(job, paths.join(into, paths.name(source)), toFolder, create).catch((error) => {
-    throw hasCode(error, "EXDEV")
-      ? new FileError("EXDEV", source, "a hard link cannot reach another file system")
-      : error;
+  const recipe: Recipe = kind === "symlink" ? { kind, target: source, toFolder } : { kind, sources: [source] };
+  const wanted = paths.join(into, paths.name(source));
+  await underFreeName(job, wanted, toFolder, (path) => create(job, path, recipe)).catch((error) => {
+    if (hasCode(error, "EXDEV")) throw new FileError("EXDEV", source, "a hard link cannot reach another file system");
+    throw hasCode(error, "ENOSYS") ? new FileError("ENOTSUP", wanted, "this file system cannot hold links") : error;
   });
-  await recordMade(job, path, kind === "symlink" ? { kind, target: source, toFolder } : { kind, sources: [source] });
-}
-
-/** Takes a file out of the trash to `path`, which must be free, and records the step. */
-export async function takeFromTrash(job: Job, stored: string, path: string): Promise<void> {
-  await moveTo(job, stored, path);
-  job.steps.splice(-1, 1, { op: "trash", path, stored, inode: "", inverse: true });
-  job.made.add(path);
-  await dropRecord(job, stored).catch(job.note);
 }
 
 /** Puts a file from the trash back where it came from. */

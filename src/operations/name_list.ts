@@ -1,14 +1,14 @@
 // The file of names that `bulk-rename` hands to the editor.
 
-import { readBytes, statIfAny, writeText } from "../files/io.ts";
+import { readBytes, writeText } from "../files/io.ts";
 import type { DataFolder } from "../persist/data_folder.ts";
 import { ignoring } from "../platform/errors.ts";
 import { allNames } from "../state/listing.ts";
-import type { Edited } from "../state/task_services.ts";
+import { type Edited, seenFrom } from "../state/task_services.ts";
 import { decodeSaved, digest } from "../text/bytes.ts";
 import { escapeName, unescapeName } from "../text/escape.ts";
 import { messageOf } from "../text/thrown.ts";
-import { isRespelling } from "./rename.ts";
+import { PlanError, survey } from "./rename_plan.ts";
 
 const KEPT_MS = 7 * 24 * 3600 * 1000;
 
@@ -21,8 +21,7 @@ export async function beginEdit(data: DataFolder, folder: string, files: readonl
     if (Date.now() - (await fs.stat(old, false)).time > KEPT_MS) await fs.unlink(old).catch(() => {});
   }
   const file = paths.join(edits, `rename-${digest([folder, ...files].join("\0"))}.txt`);
-  const line = (path: string): string =>
-    escapeName(paths.parent(path) === folder ? paths.name(path) : path.replaceAll(paths.separator, "/"));
+  const line = (path: string): string => escapeName(seenFrom(folder, path, paths).replaceAll(paths.separator, "/"));
   await writeText(fs, file, files.map((path) => `${line(path)}\n`).join(""), "create").catch(ignoring("EEXIST"));
   return file;
 }
@@ -33,10 +32,9 @@ async function pairsOf(
   files: readonly string[],
   lines: readonly string[],
 ): Promise<[string, string][]> {
-  const { fs, host: { paths } } = data;
+  const { paths } = data.host;
   if (lines.length !== files.length) throw new Error(`there are ${lines.length} lines for ${files.length} names`);
   const lineOf = new Map<string, number>();
-  const sources = new Set(files);
   const pairs: [string, string][] = [];
   for (const [i, from] of files.entries()) {
     try {
@@ -46,15 +44,14 @@ async function pairsOf(
       if (problem && to !== from) throw new Error(problem);
       if (lineOf.has(to)) throw new Error(`the same name as line ${lineOf.get(to)}`);
       lineOf.set(to, i + 1);
-      if (to === from) continue;
-      if (!sources.has(to) && await statIfAny(fs, to) && !await isRespelling(data, from, to)) {
-        throw new Error(`${to} already exists`);
-      }
-      pairs.push([from, to]);
+      if (to !== from) pairs.push([from, to]);
     } catch (error) {
       throw new Error(`line ${i + 1}: ${messageOf(error)}`);
     }
   }
+  await survey(data, pairs, false).catch((error) => {
+    throw error instanceof PlanError ? new Error(`line ${lineOf.get(pairs[error.index][1])}: ${error.message}`) : error;
+  });
   return pairs;
 }
 

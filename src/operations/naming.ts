@@ -1,5 +1,6 @@
 // Free names for files whose own name is taken.
 
+import { statIfAny } from "../files/io.ts";
 import { FileError, hasCode } from "../platform/errors.ts";
 import { encode } from "../text/bytes.ts";
 import { extension } from "../text/path.ts";
@@ -30,6 +31,15 @@ export function checkName(job: Job, path: string): void {
   if (problem) throw new FileError("EINVAL", path, problem);
 }
 
+/** The error for a failure to give `to` to a file, if any. Some disks answer a name that they cannot hold with ENOENT. */
+export async function explained(job: Job, error: unknown, to: string, from?: string): Promise<unknown> {
+  if (!hasCode(error, "ENOENT", "EINVAL")) return error;
+  const found = (path: string): Promise<unknown> => statIfAny(job.fs, path).catch(() => null);
+  const isAboutName = await found(job.paths.parent(to)) &&
+    (!from || await found(from) && !job.paths.contains(from, to));
+  return isAboutName ? new FileError("EINVAL", to, "this file system does not allow the name") : error;
+}
+
 /** Calls `create` with the path, then with its duplicates, until one is free; gives that one. */
 export async function underFreeName(
   job: Job,
@@ -44,8 +54,9 @@ export async function underFreeName(
       : duplicateName(job.policy.dupfilefmt, paths.name(path), isFolder, number);
     const free = paths.join(paths.parent(path), name);
     try {
+      // The log must not tell of a name that is another file's.
+      if (await statIfAny(job.fs, free)) continue;
       await create(free);
-      job.made.add(free);
       return free;
     } catch (error) {
       if (!hasCode(error, "EEXIST")) throw error;

@@ -1,24 +1,25 @@
 // Carries out a file operation from start to end.
 
+import { randomId } from "../files/io.ts";
 import type { DataFolder } from "../persist/data_folder.ts";
-import type { Operation, Outcome, Policy } from "../state/task_services.ts";
+import { countOf, type Operation, type Outcome, type Policy } from "../state/task_services.ts";
 import { plural } from "../text/format.ts";
 import { messageOf } from "../text/thrown.ts";
 import { chmod, link, makeFolder, restore, touch } from "./create.ts";
 import { Cancelled, Job, type Supervisor } from "./job.ts";
-import { withJournal } from "./journal.ts";
+import { commit } from "./journal.ts";
 import { paste } from "./paste.ts";
+import { recover } from "./recovery.ts";
 import { renameAll } from "./rename.ts";
 import { outermostFirst, purge, trash } from "./trash.ts";
 import { type Node, remove, scan } from "./tree.ts";
-import { forget, replay, rollBack } from "./undo.ts";
+import { forget, replay } from "./undo.ts";
 
 async function each(job: Job, sources: readonly string[], work: (path: string) => Promise<void>): Promise<void> {
   job.totalFiles ||= sources.length;
   for (const path of sources) {
     job.advance(0, 0);
-    await work(path).catch(job.note);
-    job.files++;
+    await job.counting(() => work(path)).catch(job.note);
   }
 }
 
@@ -68,7 +69,7 @@ async function work(job: Job, operation: Operation, subject: string): Promise<st
       return `Moved ${subject} to the trash`;
     case "restore":
       await each(job, await outermostFirst(job, operation.sources), (path) => restore(job, path));
-      return `Restored ${operation.sources.length === 1 ? [...job.made].at(-1) : subject}`;
+      return `Restored ${operation.sources.length === 1 ? job.made.at(-1) : subject}`;
     case "purge":
       await purge(job, operation.sources);
       return `Deleted ${subject} from the trash`;
@@ -80,16 +81,26 @@ async function work(job: Job, operation: Operation, subject: string): Promise<st
       await each(job, operation.sources, (path) => chmod(job, path, operation.mode));
       return "";
     case "rename":
-      await renameAll(job, operation.pairs, operation.replace).catch(async (error) => {
-        await rollBack(job);
-        throw error;
-      });
+      await renameAll(job, operation.pairs, operation.replace);
       return operation.pairs.length > 1 ? `Renamed ${subject}` : "";
     case "forget":
       return await forget(job);
     default:
       return await replay(job, operation.kind === "redo");
   }
+}
+
+/** Enters a job in the journal. One that the end of the session has cut short is left for the next start to tell of. */
+async function conclude(job: Job, cancelled: boolean): Promise<void> {
+  const { log } = job;
+  if (cancelled && job.supervisor.ending?.()) {
+    await log.keep(log.count);
+    if (await log.flush().then(() => true, () => false)) return await log.close();
+  }
+  await commit(log).catch((error) => {
+    const reverse = log.name.endsWith(".undoing") ? "redone" : "undone";
+    job.errors.push(`done, but it cannot be ${reverse}: ${messageOf(error)}`);
+  });
 }
 
 /** Carries out an operation and writes it to the journal. It never throws: failures are in the outcome. */
@@ -100,25 +111,27 @@ export async function perform(
   supervisor: Supervisor,
 ): Promise<Outcome> {
   const job = new Job(data, policy, supervisor);
-  const sources = "sources" in operation
-    ? operation.sources
-    : "pairs" in operation
-    ? operation.pairs.map(([from]) => from)
-    : [];
-  const subject = sources.length === 1 ? `'${job.paths.name(sources[0])}'` : plural(sources.length, "item");
+  const count = countOf(operation);
+  const first = "sources" in operation ? operation.sources[0] : "pairs" in operation ? operation.pairs[0]?.[0] : "";
+  const subject = count === 1 ? `'${job.paths.name(first)}'` : plural(count, "item");
   let summary = "";
   let cancelled = false;
   try {
+    if (count > 0) await job.log.begin(`${randomId()}.running`, `${operation.kind} ${subject}`);
+    // Another instance may have died since this one started, and its operation is then the last.
+    else await recover(data, await supervisor.accountId());
     summary = await work(job, operation, subject);
   } catch (error) {
     cancelled = error instanceof Cancelled;
     if (!cancelled) job.errors.push(messageOf(error));
   }
   await job.staging.close().catch(job.note);
-  if (sources.length > 0 && job.steps.length > 0) {
-    await withJournal(data, (journal) => journal.add({ title: `${operation.kind} ${subject}`, steps: job.steps }))
-      .catch((error) => job.errors.push(`done, but it cannot be undone: ${messageOf(error)}`));
+  await conclude(job, cancelled);
+  const { errors, made, moves: moved, skipped } = job;
+  if (job.notKept.size > 0) {
+    const remark = `not kept: ${[...job.notKept].join(", ")}`;
+    if (errors.length > 0 || !summary) errors.push(remark);
+    else summary += `; ${remark}`;
   }
-  const moved = job.steps.flatMap((step) => step.op === "move" ? [[step.from, step.to] as const] : []);
-  return { summary, errors: job.errors, made: [...job.made].slice(0, 100), moved, skipped: job.skipped, cancelled };
+  return { summary, errors, made, moved, skipped, cancelled };
 }

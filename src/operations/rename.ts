@@ -1,71 +1,60 @@
-// Renames one file, or many at once with swaps and chains among them.
+// Renames one file, or many at once.
 
-import { randomId, statIfAny } from "../files/io.ts";
+import { statIfAny } from "../files/io.ts";
 import { FileError, hasCode } from "../platform/errors.ts";
-import { sameFile, typeOf } from "../state/listing.ts";
-import { caseless } from "../text/path.ts";
+import { typeOf } from "../state/listing.ts";
+import type { Pair } from "./batches.ts";
 import { ensureFolder } from "./create.ts";
+import { refuseNesting, refuseSelfReplacing } from "./identity.ts";
 import type { Job } from "./job.ts";
-import { moveTo, refuseNesting } from "./move.ts";
 import { checkName } from "./naming.ts";
+import { ordered, survey } from "./rename_plan.ts";
+import { allOrNothing } from "./rewind.ts";
+import { moveTo } from "./transfer.ts";
 import { trash } from "./trash.ts";
 
-type Pair = readonly [from: string, to: string];
-
-/** Whether `to` is just another spelling of `from`, on a disk that ignores case. */
-export async function isRespelling({ fs }: Pick<Job, "fs">, from: string, to: string): Promise<boolean> {
-  if (caseless(from) !== caseless(to)) return false;
-  const taken = await statIfAny(fs, to);
-  return !!taken && sameFile(taken, await fs.stat(from, false));
-}
-
-/** The renames in an order in which each new name is free. A ring of them goes by way of a spare name. */
-async function ordered(job: Job, pairs: readonly Pair[]): Promise<Pair[]> {
-  const { paths } = job;
-  const depth = ([from]: Pair): number => from.split(paths.separator).length;
-  const waiting = new Map(pairs.toSorted((a, b) => depth(b) - depth(a)));
-  const result: Pair[] = [];
-  for (const [first] of waiting) {
-    const chain: Pair[] = [];
-    for (let from = first; waiting.has(from); from = chain.at(-1)![1]) {
-      chain.push([from, waiting.get(from)!]);
-      waiting.delete(from);
-    }
-    const ring = chain.at(-1)![1] === first || await isRespelling(job, ...chain[0]);
-    const spare = paths.join(paths.parent(first), `dlf-swap-${randomId()}`);
-    if (ring) result.push([first, spare]);
-    for (const [from, to] of chain.reverse()) result.push([ring && from === first ? spare : from, to]);
+/** Renames over a file, as the person has confirmed. That file goes to the trash, where there is one. */
+async function renameOver(job: Job, from: string, taken: string, to: string): Promise<void> {
+  const { fs } = job;
+  const existing = await statIfAny(fs, taken);
+  if (!existing) return await moveTo(job, from, to);
+  if (typeOf(existing) === "folder" && (await fs.list(taken)).count > 0) throw new FileError("ENOTEMPTY", to);
+  await refuseSelfReplacing(job, from, taken);
+  try {
+    await trash(job, taken);
+  } catch (error) {
+    if (!hasCode(error, "ENOTRASH")) throw error;
+    const step = { op: "move", from, to } as const;
+    await job.log.take(step, () => fs.replace(from, to));
+    return job.moved(step);
   }
-  return result;
+  await moveTo(job, from, to);
 }
 
-/** Clears the way for a rename that the person confirmed, and gives false when there is no trash for what is there. */
-async function vacate(job: Job, from: string, to: string): Promise<boolean> {
-  const taken = await statIfAny(job.fs, to);
-  if (!taken) return true;
-  if (typeOf(taken) === "folder" && (await job.fs.list(to)).count > 0) throw new FileError("ENOTEMPTY", to);
-  await job.fs.stat(from, false);
-  return await trash(job, to).then(() => true, (error) => {
-    if (hasCode(error, "ENOTRASH")) return false;
-    throw error;
-  });
-}
-
-/** Renames. With `replace`, a file that has the new name goes to the trash. A failure is thrown. */
+/** Renames all or none. With `replace`, a file that has a new name makes way. A failure is thrown. */
 export async function renameAll(job: Job, pairs: readonly Pair[], replace: boolean): Promise<void> {
+  const { paths } = job;
   for (const [, to] of pairs) checkName(job, to);
-  for (const [from, to] of await ordered(job, pairs)) {
-    const folder = job.paths.parent(to);
-    if (folder !== job.paths.parent(from)) {
-      await ensureFolder(job, folder);
-      await refuseNesting(job, from, folder, "moved");
+  const planned = await survey(job, pairs, replace);
+  const sources = new Set(planned.map(({ from }) => from));
+  const renames = ordered(paths, planned);
+  // The new path of each file that has been renamed, whose folder may have been renamed in turn.
+  const renamed = new Map<string, string>();
+  const now = (path: string): string => path === paths.parent(path) ? path : within(renamed.get(path) ?? path);
+  const within = (path: string): string => paths.join(now(paths.parent(path)), paths.name(path));
+  job.totalFiles = renames.length;
+  await allOrNothing(job, async () => {
+    for (const { from: source, to: target, occupant } of renames) {
+      job.advance(0, 0);
+      const [from, to] = [now(source), within(target)];
+      if (paths.parent(to) !== paths.parent(from)) {
+        await ensureFolder(job, paths.parent(to));
+        await refuseNesting(job, from, paths.parent(to), "moved");
+      }
+      const replaces = occupant !== null && !sources.has(occupant);
+      await job.counting(() => replaces ? renameOver(job, from, within(occupant), to) : moveTo(job, from, to));
+      renamed.set(source, target);
     }
-    if (!replace || await vacate(job, from, to)) await moveTo(job, from, to);
-    else {
-      await job.fs.replace(from, to);
-      job.steps.push({ op: "move", from, to });
-    }
-  }
-  job.made.clear();
-  for (const [, to] of pairs) job.made.add(to);
+  });
+  job.made.splice(0, Infinity, ...pairs.slice(0, 100).map(([from]) => now(from)));
 }

@@ -4,12 +4,14 @@ import { randomId, readAt, statIfAny, withFile } from "../files/io.ts";
 import type { DataFolder } from "../persist/data_folder.ts";
 import { ignoring } from "../platform/errors.ts";
 import type { FileSystem, OpenFile } from "../platform/file_system.ts";
+import { withLongPaths } from "../platform/long_paths.ts";
 import { allNames, typeOf } from "../state/listing.ts";
 import { decode, encode } from "../text/bytes.ts";
 import type { Paths } from "../text/path.ts";
 
 /** Removes a tree that dlf itself made, read-only folders included, without following links. */
-export async function discard(fs: FileSystem, paths: Paths, path: string): Promise<void> {
+export async function discard(files: FileSystem, paths: Paths, path: string): Promise<void> {
+  const fs = withLongPaths(files);
   const stat = await statIfAny(fs, path);
   if (!stat) return;
   if (typeOf(stat) !== "folder") return await fs.unlink(path);
@@ -37,6 +39,12 @@ export class Staging {
       await this.write(path).catch(() => {});
     }
     return path;
+  }
+
+  /** Gives up a hidden name that holds something of the person's, so that nothing removes it. */
+  async abandon(path: string): Promise<void> {
+    this.used.delete(path);
+    await this.note?.truncate(0);
   }
 
   private async write(path: string): Promise<void> {

@@ -1,7 +1,8 @@
 // Where each system keeps its trash, and how it records where a file came from.
 
 import { makeFolders, randomId, readText } from "../files/io.ts";
-import { FileError, ignoring } from "../platform/errors.ts";
+import { knownTrashes, rememberTrash } from "../persist/trashes.ts";
+import { FileError, hasCode, ignoring } from "../platform/errors.ts";
 import { lookup } from "../state/host.ts";
 import { typeOf } from "../state/listing.ts";
 import { decode, encode } from "../text/bytes.ts";
@@ -20,7 +21,8 @@ export interface Origin {
 export interface TrashRules {
   /** The bins that may take a file from a folder, best first, made if need be. */
   binsFor(job: Job, folder: string): AsyncGenerator<string, void>;
-  allBins(job: Job): Promise<string[]>;
+  /** Every bin that may hold something. `warn` is told of one that is not safe to use. */
+  allBins(job: Job, warn?: (problem: string) => void): Promise<string[]>;
   /** Has the system move a file to its trash, and gives its path there; or null, which leaves the work to `binsFor`. */
   handOver?(job: Job, path: string): Promise<string | null>;
   /** Moves a file into a bin where `rename` cannot. Fails with EEXIST when the name is taken. */
@@ -38,6 +40,9 @@ export interface TrashRules {
   readRecord(job: Job, stored: string, bytes: Uint8Array): Origin | null;
 }
 
+/** The errors that say that a trash cannot be made in a place. */
+const UNUSABLE = ["EEXIST", "EACCES", "EROFS", "EPERM", "ENOTDIR", "ENOENT", "ENOSYS", "ENOTSUP"];
+
 export const LOCAL_TIME = "2006-01-02T15:04:05";
 
 export function numbered(name: string, attempt: number): string {
@@ -53,18 +58,20 @@ export function trashInfo(path: string): Uint8Array {
   return encode(`[Trash Info]\nPath=${escaped.join("")}\nDeletionDate=${formatTime(Date.now(), LOCAL_TIME)}\n`);
 }
 
+/** Reads a `.trashinfo`. A path with `..` in it is refused, as the specification asks. */
 export function readTrashInfo(job: Job, base: string, bytes: Uint8Array): Origin | null {
   const text = decode(bytes);
-  const path = /^Path=(.+)/m.exec(text)?.[1].replace(/%([0-9a-f]{2})/gi, (_, hex: string) => {
+  const path = /^Path=([^\r\n]+)/m.exec(text)?.[1].replace(/%([0-9a-f]{2})/gi, (_, hex: string) => {
     return decode(Uint8Array.of(parseInt(hex, 16)));
   });
-  return path
-    ? { origin: job.paths.resolve(base, decode(encode(path))), deleted: /^DeletionDate=(.*)/m.exec(text)?.[1] ?? "" }
-    : null;
+  if (!path || !/^\[Trash Info\]/m.test(text) || path.includes("\0") || path.split("/").includes("..")) return null;
+  const deleted = /^DeletionDate=(\d{4})-?(\d\d)-?(\d\dT[\d:]{8})/m.exec(text)?.slice(1).join("-") ?? "";
+  return { origin: job.paths.resolve(base, decode(encode(path))), deleted };
 }
 
 function homeTrash({ host, paths }: Job): string {
-  return paths.resolve(host.cwd, `${lookup(host, "XDG_DATA_HOME") || `${host.home}/.local/share`}/Trash`);
+  const data = lookup(host, "XDG_DATA_HOME");
+  return paths.resolve(host.cwd, `${data && paths.isAbsolute(data) ? data : `${host.home}/.local/share`}/Trash`);
 }
 
 async function mountPoints(job: Job): Promise<string[]> {
@@ -94,10 +101,11 @@ export async function topOf(job: Job, folder: string): Promise<string> {
 }
 
 /** The trash folders that the specification allows at the top of a file system. */
-async function trashesAt(job: Job, top: string): Promise<string[]> {
+async function trashesAt(job: Job, top: string, warn?: (problem: string) => void): Promise<string[]> {
   const { paths, host } = job;
   const shared = await job.fs.stat(paths.join(top, ".Trash"), false).catch(() => null);
   const usable = shared && typeOf(shared) === "folder" && shared.mode & 0o1000;
+  if (shared && !usable) warn?.(`${paths.join(top, ".Trash")}: not used, since it is no folder with the sticky bit`);
   return [...usable ? [paths.join(top, `.Trash/${host.uid}`)] : [], paths.join(top, `.Trash-${host.uid}`)];
 }
 
@@ -111,26 +119,58 @@ function baseOf(stored: string): string | undefined {
   return /^(.*)\/\.Trash[-/]\d+\/files\/[^/]+$/s.exec(stored)?.[1];
 }
 
+/** Whether a trash on another file system is the person's own, with no link that would lead files elsewhere. */
+async function isSound(job: Job, trash: string): Promise<boolean> {
+  for (const path of [trash, `${trash}/files`, `${trash}/info`]) if (!await isOwnFolder(job, path)) return false;
+  return true;
+}
+
+/** Makes a trash on another file system where need be, and tells whether it can be used. */
+async function prepare(job: Job, trash: string): Promise<boolean> {
+  const make = (path: string): Promise<unknown> => job.fs.mkdir(path, 0o700).then(() => true, ignoring(...UNUSABLE));
+  const isNew = await make(trash);
+  if (!await isOwnFolder(job, trash)) {
+    if (isNew) await job.fs.rmdir(trash);
+    return false;
+  }
+  for (const part of ["info", "files"]) await make(`${trash}/${part}`);
+  return await isSound(job, trash);
+}
+
+/** The bins that may take a file from a folder. */
+async function* searchBins(job: Job, folder: string): AsyncGenerator<string, void> {
+  const { fs, paths } = job;
+  const home = homeTrash(job);
+  const { device } = await fs.stat(folder, true);
+  try {
+    for (const part of ["info", "files"]) await makeFolders(fs, paths, `${home}/${part}`, 0o700);
+    if ((await fs.stat(`${home}/files`, true)).device === device) yield `${home}/files`;
+  } catch (error) {
+    // A full home disk is no reason to leave a file of another disk where it is.
+    const isElsewhere = hasCode(error, "ENOSPC", "EDQUOT") && (await fs.stat(job.host.home, true)).device !== device;
+    if (!isElsewhere && !hasCode(error, ...UNUSABLE)) throw error;
+  }
+  for (const trash of await trashesAt(job, await topOf(job, folder))) {
+    if (!await prepare(job, trash)) continue;
+    await rememberTrash(job.data, trash).catch(() => {});
+    yield `${trash}/files`;
+  }
+}
+
 /** The freedesktop.org trash. */
 export const FREEDESKTOP: TrashRules = {
-  async *binsFor(job, folder) {
-    const { fs, paths } = job;
-    const prepare = async (trash: string): Promise<string> => {
-      for (const part of ["info", "files"]) await makeFolders(fs, paths, `${trash}/${part}`, 0o700);
-      return `${trash}/files`;
-    };
-    const home = await prepare(homeTrash(job)).catch(ignoring("EACCES", "EROFS", "EPERM", "ENOTDIR"));
-    if (home && (await fs.stat(home, true)).device === (await fs.stat(folder, true)).device) yield home;
-    for (const trash of await trashesAt(job, await topOf(job, folder))) {
-      await fs.mkdir(trash, 0o700).catch(() => {});
-      if (await isOwnFolder(job, trash)) yield await prepare(trash);
-    }
-  },
-  async allBins(job) {
+  binsFor: searchBins,
+  async allBins(job, warn) {
+    const { fs } = job;
     const trashes = [homeTrash(job)];
     const tops = new Set([...await mountPoints(job), await topOf(job, job.host.cwd).catch(() => ROOT)]);
-    for (const top of tops) {
-      for (const trash of await trashesAt(job, top)) if (await isOwnFolder(job, trash)) trashes.push(trash);
+    const others: string[] = [];
+    for (const top of tops) others.push(...await trashesAt(job, top, warn));
+    // A bind mount shows the same trash a second time.
+    const seen = new Set<string>();
+    for (const trash of new Set([...await knownTrashes(job.data), ...others])) {
+      const stat = await isSound(job, trash) && await fs.stat(trash, false);
+      if (stat && seen.size < seen.add(`${stat.device} ${stat.inode}`).size) trashes.push(trash);
     }
     return trashes.map((trash) => `${trash}/files`);
   },
@@ -140,7 +180,12 @@ export const FREEDESKTOP: TrashRules = {
     const base = baseOf(stored);
     return trashInfo(base !== undefined && origin.startsWith(`${base}/`) ? origin.slice(base.length + 1) : origin);
   },
-  readRecord: (job, stored, bytes) => readTrashInfo(job, baseOf(stored) ?? job.paths.parent(homeTrash(job)), bytes),
+  readRecord(job, stored, bytes) {
+    const base = baseOf(stored);
+    const record = readTrashInfo(job, base ?? job.paths.parent(homeTrash(job)), bytes);
+    // A stick must not be able to put a file anywhere but on itself.
+    return base === undefined || record && job.paths.contains(base || ROOT, record.origin) ? record : null;
+  },
 };
 
 /** The error for a file that no bin takes. */

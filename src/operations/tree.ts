@@ -4,6 +4,7 @@ import { FileError } from "../platform/errors.ts";
 import { allNames, type Stat, typeOf } from "../state/listing.ts";
 import { digest } from "../text/bytes.ts";
 import { Cancelled, type Job } from "./job.ts";
+import type { Recipe } from "./steps.ts";
 
 /** A file or folder as it was found. */
 export interface Node {
@@ -23,8 +24,7 @@ export const BATCH = 128;
 export const LEAST_BATCH = 4;
 
 function leaf(job: Job, name: string, stat: Stat, counts: boolean): Node {
-  if (counts) job.totalFiles++;
-  if (counts && typeOf(stat) === "file") job.totalBytes += stat.size;
+  if (counts) job.expect(stat);
   return { name, stat };
 }
 
@@ -65,14 +65,37 @@ export async function scan(job: Job, path: string, counts: boolean, known?: Stat
   return { name, stat, children, errors };
 }
 
+/** The fingerprint of a link. */
+export function linkPrint(target: string): string {
+  return digest(target);
+}
+
+/** The fingerprint of a folder, from `NAME/FINGERPRINT` for each entry and the number of those that were not read. */
+export function folderPrint(stat: Stat, unread: number, entries: string[]): string {
+  return digest([stat.mode, unread, ...entries.sort()].join("\0"));
+}
+
 /** What a change to a tree's names, types, modes, sizes, times or links would alter. The top's own name is left out. */
 export function fingerprint({ stat, target, children, errors }: Node): string {
-  if (!children) return target === undefined ? `${stat.mode} ${stat.size} ${Math.floor(stat.time)}` : digest(target);
-  return digest(
-    [stat.mode, errors?.length ?? 0, ...children.map((child) => `${child.name}/${fingerprint(child)}`).sort()].join(
-      "\0",
-    ),
-  );
+  if (target !== undefined) return linkPrint(target);
+  // Where files have no owners, as on Windows, it is the name that makes one executable.
+  if (!children) return `${stat.uid < 0 ? stat.mode & ~0o111 : stat.mode} ${stat.size} ${Math.floor(stat.time)}`;
+  const entries: string[] = [];
+  for (const child of children) entries.push(`${child.name}/${fingerprint(child)}`);
+  return folderPrint(stat, errors?.length ?? 0, entries);
+}
+
+/** The files that a recipe reads. An archive is read through any link to it. */
+export async function sourcesOf({ fs }: Job, recipe: Recipe): Promise<readonly string[]> {
+  if (recipe.kind !== "extract") return "sources" in recipe ? recipe.sources : [];
+  const [archive] = recipe.sources;
+  return [typeOf(await fs.stat(archive, false)) === "link" ? await fs.realPath(archive) : archive];
+}
+
+/** Whether another file has taken a file's name, or it was written to. Some disks give the same file a new inode. */
+export function hasChanged(then: Stat, now: Stat): boolean {
+  if (typeOf(now) !== typeOf(then) || now.inode !== then.inode && now.ctime !== then.ctime) return true;
+  return typeOf(now) !== "folder" && (now.size !== then.size || now.time !== then.time);
 }
 
 /** The fingerprint of several trees as they are now. */
@@ -98,19 +121,19 @@ export async function remove(job: Job, path: string, node: Node, how: Removal): 
   try {
     // A folder that has become a link since must not be walked into.
     const now = node.children || how.onlyUnchanged ? await fs.stat(path, false) : node.stat;
-    const differs = now.inode !== node.stat.inode || typeOf(now) !== typeOf(node.stat) ||
-      !node.children && (now.size !== node.stat.size || now.time !== node.stat.time);
-    if (differs) throw new FileError("EBUSY", path, "changed meanwhile, so it stays");
+    if (hasChanged(node.stat, now)) throw new FileError("EBUSY", path, "changed meanwhile, so it stays");
     if (!node.children) {
       await fs.unlink(path);
       if (how.counts) job.advance(1, 0);
       return true;
     }
-    if (how.unlocks && (now.mode & 0o300) !== 0o300) await fs.chmod(path, now.mode & 0o7777 | 0o700);
+    const unlocks = how.unlocks && (now.mode & 0o300) !== 0o300;
+    if (unlocks) await fs.chmod(path, now.mode & 0o7777 | 0o700);
     node.errors!.forEach(job.note);
     let emptied = node.errors!.length === 0;
     for (const child of node.children) emptied = await remove(job, paths.join(path, child.name), child, how) && emptied;
     if (emptied) await fs.rmdir(path);
+    else if (unlocks) await fs.chmod(path, now.mode & 0o7777);
     return emptied;
   } catch (error) {
     job.note(error);

@@ -1,9 +1,18 @@
 // Runs file operations: quick ones on the main thread's file system, and long ones in a worker.
 
 import type { Supervisor } from "../operations/job.ts";
-import { beginEdit, readEdit } from "../operations/name_list.ts";
+import { isLog } from "../operations/steps.ts";
 import { after, within } from "../platform/runtime.ts";
-import type { Answer, Outcome, TaskNews, TaskRequest, TaskServices, Trashed } from "../state/task_services.ts";
+import { allNames } from "../state/listing.ts";
+import { MoveList } from "../state/move_list.ts";
+import {
+  type Answer,
+  countOf,
+  type Outcome,
+  type TaskNews,
+  type TaskRequest,
+  type TaskServices,
+} from "../state/task_services.ts";
 import { accountId } from "./account.ts";
 import type { Family, Stage } from "./family.ts";
 
@@ -20,7 +29,9 @@ const SETTLE_MS = 1500;
 /** The file operations of a session. */
 class Tasks {
   private readonly running = new Map<number, Promise<Running>>();
+  private readonly ending = new Int32Array(new SharedArrayBuffer(4));
   private account: Promise<string> | undefined;
+  private recovery: Promise<unknown> | undefined;
 
   constructor(private readonly stage: Stage) {}
 
@@ -32,16 +43,15 @@ class Tasks {
     { operation, policy }: TaskRequest,
     report: (news: TaskNews) => void,
   ): Promise<Running> {
-    const count = "sources" in operation ? operation.sources.length : "pairs" in operation ? operation.pairs.length : 0;
-    if (!QUICK.includes(operation.kind) || count > QUICK_COUNT) {
+    if (!QUICK.includes(operation.kind) || countOf(operation) > QUICK_COUNT) {
       const order = this.stage.workers.start(
         "tasks",
         "run",
-        { operation, policy, account: await this.accountId() },
+        { operation, policy, account: await this.accountId(), ending: this.ending },
         report,
       );
       return {
-        result: order.result,
+        result: order.result.then((outcome) => ({ ...outcome, moved: MoveList.revived(outcome.moved) })),
         answer(answer) {
           if (answer.resolution === "cancel") order.cancel();
           order.ask(answer);
@@ -51,6 +61,7 @@ class Tasks {
     let cancelled = false;
     const supervisor: Supervisor = {
       cancelled: () => cancelled,
+      ending: () => Atomics.load(this.ending, 0) !== 0,
       progress: (progress) => report({ progress }),
       decide: () => Promise.reject(new Error("only a paste asks about names")),
       accountId: () => this.accountId(),
@@ -69,6 +80,7 @@ class Tasks {
     if ((kind === "undo" || kind === "redo") && !await within(SETTLE_MS, this.allEnded())) {
       throw new Error(`${kind}: a task is still running; wait for it, or cancel it in :tasks`);
     }
+    if (kind === "undo" || kind === "redo" || kind === "forget") await this.recovery;
     const task = this.start(request, report);
     this.running.set(request.id, task);
     return await task.then(({ result }) => result).finally(() => this.running.delete(request.id));
@@ -81,12 +93,22 @@ class Tasks {
 
   /** Cancels every task, and ends when they have cleaned up. */
   async cancelAll(): Promise<void> {
+    Atomics.store(this.ending, 0, 1);
     for (const id of this.running.keys()) this.answer(id, { resolution: "cancel", all: false });
     await this.allEnded();
   }
 
-  async listTrash(): Promise<readonly Trashed[]> {
-    return await this.stage.workers.start("tasks", "listTrash", await this.accountId()).result;
+  /** Clears up after operations that were interrupted. A thread is started only when there may be one. */
+  recover(): Promise<readonly string[]> {
+    const { data, workers } = this.stage;
+    const namesIn = (name: string): Promise<readonly string[]> =>
+      data.fs.list(data.path("dlf", name)).then((listing) => allNames(listing), () => []);
+    const messages = Promise.all([namesIn("pending"), namesIn("journal")]).then(async ([notes, entries]) => {
+      if (notes.length === 0 && !entries.some(isLog)) return [];
+      return await workers.start("tasks", "sweep", await this.accountId()).result;
+    });
+    this.recovery = messages.catch(() => {});
+    return messages;
   }
 }
 
@@ -103,15 +125,16 @@ export function open(stage: Stage): Family<TaskServices> {
         if (!workers.ready) workers.start("tasks", "prepare", null).result.catch(() => {});
       });
     },
-    async sweep() {
-      const listing = await data.fs.list(data.path("dlf", "pending")).catch(() => null);
-      if (listing?.count) await workers.start("tasks", "sweep", null).result;
-      return [];
+    sweep: () => tasks.recover(),
+    async isRespelling({ from, to }) {
+      const { survey } = await import("../operations/rename_plan.ts");
+      return (await survey(data, [[from, to]], true))[0].occupant === from;
     },
-    listTrash: () => tasks.listTrash(),
     readTrash: async () => await workers.start("tasks", "readTrash", await tasks.accountId()).result,
-    beginEdit: ({ folder, paths }) => beginEdit(data, folder, paths),
-    readEdit: ({ folder, paths, file }) => readEdit(data, folder, paths, file),
+    beginEdit: async ({ folder, paths }) =>
+      await (await import("../operations/name_list.ts")).beginEdit(data, folder, paths),
+    readEdit: async ({ folder, paths, file }) =>
+      await (await import("../operations/name_list.ts")).readEdit(data, folder, paths, file),
     dropEdit: (file) => owe(data.fs.unlink(file)),
     close: () => tasks.cancelAll(),
   };

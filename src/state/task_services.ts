@@ -1,9 +1,31 @@
 // File operations.
 
+import type { Paths } from "../text/path.ts";
 import type { Reading } from "./archive_services.ts";
 
-/** The choices when a name is taken. */
-export type Resolution = "keep-both" | "skip" | "replace";
+/** The choices in a conflict. Two folders are merged by `replace` and by `newer`, which then settle their files. */
+export type Resolution = "keep-both" | "skip" | "replace" | "newer";
+
+/** One of the two files in a conflict. */
+export interface Contender {
+  readonly size: number;
+  readonly time: number;
+  readonly isFolder: boolean;
+}
+
+/** A file that is on its way to a path where another is. */
+export interface Conflict {
+  readonly path: string;
+  readonly arriving: Contender;
+  readonly existing: Contender;
+}
+
+/** Which file is newer. A time of whole seconds may have been rounded by its disk, so fractions do not count then. */
+export function newerOf({ arriving, existing }: Conflict): "arriving" | "existing" | null {
+  const step = arriving.time % 1000 === 0 || existing.time % 1000 === 0 ? 1000 : 1;
+  const difference = Math.floor(arriving.time / step) - Math.floor(existing.time / step);
+  return difference > 0 ? "arriving" : difference < 0 ? "existing" : null;
+}
 
 /** How files are copied and named. */
 export interface Policy {
@@ -35,6 +57,11 @@ export type Operation =
   | { readonly kind: "rename"; readonly pairs: readonly (readonly [string, string])[]; readonly replace: boolean }
   | { readonly kind: "undo" | "redo" | "forget" };
 
+/** How many files an operation names. */
+export function countOf(operation: Operation): number {
+  return "sources" in operation ? operation.sources.length : "pairs" in operation ? operation.pairs.length : 0;
+}
+
 /** How far a task is. */
 export interface Progress {
   readonly files: number;
@@ -45,7 +72,7 @@ export interface Progress {
 }
 
 /** What a task reports while it runs. After a `conflict` it waits for `answer`. */
-export type TaskNews = { readonly progress: Progress } | { readonly conflict: string };
+export type TaskNews = { readonly progress: Progress } | { readonly conflict: Conflict };
 
 /** How a task ended. `made` lists the paths that it created or moved files to. */
 export interface Outcome {
@@ -56,7 +83,7 @@ export interface Outcome {
    * The files and folders that got another path, also by undo and redo. The trash is left out. Each move comes after
    * the one before, so a swap goes by way of a spare name.
    */
-  readonly moved: readonly (readonly [from: string, to: string])[];
+  readonly moved: Iterable<readonly [from: string, to: string]>;
   readonly skipped: number;
   readonly cancelled: boolean;
 }
@@ -74,6 +101,12 @@ export interface TrashContents {
   readonly problems: readonly string[];
 }
 
+/** A path as a list of names shows it: without the folder, if it lies below that. */
+export function seenFrom(folder: string, path: string, paths: Paths): string {
+  const prefix = paths.join(folder, "");
+  return path.startsWith(prefix) && path !== folder ? path.slice(prefix.length) : path;
+}
+
 /** The outcome of editing names: the renames, or why there are none. */
 export interface Edited {
   readonly pairs: readonly (readonly [string, string])[];
@@ -87,8 +120,8 @@ export interface Task {
   readonly status: "running" | "done" | "failed" | "cancelled";
   readonly progress: Progress | null;
   readonly errors: readonly string[];
-  /** The taken path that it waits for a decision about. */
-  readonly conflict: string | null;
+  /** What it waits for a decision about. */
+  readonly conflict: Conflict | null;
 }
 
 /** The person's answer to a conflict. */
@@ -113,7 +146,8 @@ export interface TaskServices {
   prepare(input: null): void;
   /** Removes what operations that were killed have left behind, and says what was interrupted. */
   sweep(input: null): readonly string[];
-  listTrash(input: null): readonly Trashed[];
+  /** Whether `to` finds nothing but the entry `from` itself, on a disk that ignores case. */
+  isRespelling(input: { from: string; to: string }): boolean;
   readTrash(input: null): TrashContents;
   /** Writes the names to edit, or finds the edit that was kept for them, and gives the file's path. */
   beginEdit(input: { folder: string; paths: readonly string[] }): string;

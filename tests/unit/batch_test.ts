@@ -36,10 +36,10 @@ for (const [where, parent] of [["the same", undefined], ["another", OTHER_DISK]]
 
 Deno.test("a batch follows the preserve option", async () => {
   await using box = await sandbox({ ...MANY, bare: null, timed: null });
-  await box.sh("chmod 700 t/f1; touch -d @1000000000 t/f1; touch fresh");
+  await box.sh("chmod 700 t/f1; chmod 777 t/f2; touch -d @1000000000 t/f1; cp -r t plain");
   await operate(box, copy("bare"), { policy: { preserve: [] } });
   await operate(box, copy("timed"), { policy: { preserve: ["mode", "timestamps"] } });
-  assert.equal(await box.sh("stat -c %a bare/t/f1"), await box.sh("stat -c %a fresh"));
+  assert.equal(await box.sh("cd bare/t; stat -c %a f1 f2"), await box.sh("cd plain; stat -c %a f1 f2"));
   assert.equal(await box.sh("stat -c '%a %Y' timed/t/f1"), "700 1000000000\n");
 });
 

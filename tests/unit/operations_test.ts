@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { sweep } from "../../src/operations/staging.ts";
+import { recover } from "../../src/operations/recovery.ts";
 import { DataFolder } from "../../src/persist/data_folder.ts";
 import { FileError } from "../../src/platform/errors.ts";
 import { portableFileSystem } from "../../src/platform/portable/file_system.ts";
@@ -65,7 +65,7 @@ Deno.test("skip, ask and replace decide conflicts; replace merges, trashes and c
   assert.equal((await operate(box, move(["d", "e"], "to"), { policy: { onconflict: "skip" } })).skipped, 2);
   assert.deepEqual(await box.tree(), before);
   const asked = [];
-  const decide = (path) => (asked.push(path), Promise.resolve({ resolution: "replace", all: true }));
+  const decide = ({ path }) => (asked.push(path), Promise.resolve({ resolution: "replace", all: true }));
   await operate(box, move(["d", "e"], "to"), { policy: { onconflict: "ask" }, decide });
   assert.deepEqual([asked, await box.tree()], [[box.path("to/d")], {
     "to": null,
@@ -110,7 +110,7 @@ Deno.test("one failure does not stop the rest, and a FIFO is never read", async 
 
 Deno.test("a copy is kept when only setting its times fails", async () => {
   await using box = await sandbox({ f: "x", to: null });
-  const files = intercepted((name, path) => name === "setTimes" && Promise.reject(new FileError("EPERM", path)));
+  const files = intercepted((name, path) => name === "copyTimes" && Promise.reject(new FileError("EPERM", path)));
   const { errors } = await operate(box, copy(["f"], "to"), { files, policy: { preserve: ["timestamps"] } });
   assert.match(errors[0], /copied, but its times are not kept/);
   assert.equal(await box.read("to/f"), "x");
@@ -231,7 +231,7 @@ for (const [name, make] of Object.entries(FAULTY)) {
         for (const file of files.opened) await file.close();
         // A process that another test is just starting holds a copy of every lock for a moment.
         await until("the notes of work in progress to be settled", async () => {
-          await sweep(new DataFolder(fs, box.host));
+          await recover(new DataFolder(fs, box.host), "");
           const notes = await box.tree(`${box.data}/dlf/pending`).catch(() => ({}));
           return Object.values(notes).every((note) => note === "");
         });

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { Job } from "../../src/operations/job.ts";
 import { beginEdit, readEdit } from "../../src/operations/name_list.ts";
-import { listTrash } from "../../src/operations/trash.ts";
+import { readTrash } from "../../src/operations/trash.ts";
 import { DataFolder } from "../../src/persist/data_folder.ts";
 import { FileError } from "../../src/platform/errors.ts";
 import { SEEDED } from "../support/arbitrary.ts";
@@ -10,7 +10,8 @@ import { intercepted, operate, supervisor } from "../support/jobs.ts";
 import { fs, installed, ODD_NAMES, OTHER_DISK, sandbox } from "../support/sandbox.ts";
 
 const undo = (box) => operate(box, { kind: "undo" });
-const trashed = (box, host = box.host) => listTrash(new Job(new DataFolder(fs, host), {}, supervisor()));
+const trashed = async (box, host = box.host, files = fs) =>
+  (await readTrash(new Job(new DataFolder(files, host), {}, supervisor()))).entries;
 
 Deno.test("random operations on a random tree are undone and redone byte for byte", async () => {
   const name = fc.constantFrom("a", "b", "c\n", "-d\udce9");
@@ -87,7 +88,7 @@ Deno.test("the journal is bounded, shared, and refuses a later version", async (
   await using box = await sandbox();
   for (let i = 0; i < 105; i++) await operate(box, { kind: "touch", sources: [`f${i}`] });
   assert.equal((await box.names(`${box.data}/dlf/journal`)).length, 100);
-  await box.write({ [`${box.data}/dlf/journal/999.done`]: '{"version":2}' });
+  await box.write({ [`${box.data}/dlf/journal/999.done`]: '{"version":3}' });
   assert.match((await undo(box)).errors[0], /written by a later dlf/);
 });
 
@@ -137,7 +138,7 @@ Deno.test("another mount gets its own trash, with paths relative to its top", { 
     /^\[Trash Info\]\nPath=d\/f\nDeletionDate=\d{4}-\d\d-\d\dT[\d:]{8}\n$/,
   );
   assert.deepEqual(
-    (await listTrash(new Job(new DataFolder(files, box.host), {}, supervisor()))).map(({ origin }) => origin),
+    (await trashed(box, box.host, files)).map(({ origin }) => origin),
     [far.path("d/f")],
   );
 });
@@ -165,7 +166,7 @@ Deno.test("on macOS files go to ~/.Trash and come back", async () => {
   assert.deepEqual([await box.tree("../home/.Trash"), (await trashed(box, host)).map(({ origin }) => origin)], [{
     f: "other",
     f_1: "x",
-  }, [box.path("f")]]);
+  }, [box.path("f"), ""]]);
   await operate(box, { kind: "undo" }, { host });
   assert.equal(await box.read("f"), "x");
 });

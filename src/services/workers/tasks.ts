@@ -2,26 +2,19 @@
 
 import { idleJob } from "../../operations/job.ts";
 import { perform } from "../../operations/perform.ts";
-import { sweep as sweepLeftovers } from "../../operations/staging.ts";
-import { listTrash as trashedFiles, readTrash as trashContents } from "../../operations/trash.ts";
-import type {
-  Answer,
-  Operation,
-  Outcome,
-  Policy,
-  TaskNews,
-  TrashContents,
-  Trashed,
-} from "../../state/task_services.ts";
+import { recover } from "../../operations/recovery.ts";
+import { readTrash as trashContents } from "../../operations/trash.ts";
+import type { Answer, Operation, Outcome, Policy, TaskNews, TrashContents } from "../../state/task_services.ts";
 import type { OrderContext } from "./order.ts";
 
-/** Carries out an operation. */
+/** Carries out an operation. The first word of `ending` is set when the session ends. */
 export function run(
-  { operation, policy, account }: { operation: Operation; policy: Policy; account: string },
+  { operation, policy, account, ending }: { operation: Operation; policy: Policy; account: string; ending: Int32Array },
   context: OrderContext<TaskNews, Answer>,
 ): Promise<Outcome> {
   return perform(context.data, operation, policy, {
     cancelled: context.cancelled,
+    ending: () => Atomics.load(ending, 0) !== 0,
     progress: (progress) => context.report({ progress }),
     accountId: () => Promise.resolve(account),
     async decide(conflict) {
@@ -35,14 +28,9 @@ export function run(
 /** Leaves a worker that has loaded the operations. */
 export function prepare(_: null, __: OrderContext): void {}
 
-/** Removes what operations that were killed have left behind. */
-export function sweep(_: null, { data }: OrderContext): Promise<void> {
-  return sweepLeftovers(data);
-}
-
-/** What is in the trash. */
-export function listTrash(account: string, { data }: OrderContext): Promise<Trashed[]> {
-  return trashedFiles(idleJob(data, account));
+/** Clears up after operations that were interrupted, and says which. */
+export function sweep(account: string, { data }: OrderContext): Promise<string[]> {
+  return recover(data, account);
 }
 
 /** What is in the trash, with or without a record. */
