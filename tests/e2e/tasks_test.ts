@@ -88,7 +88,8 @@ Deno.test("bulk-rename shows the changes, asks, and keeps a wrong edit for anoth
 Deno.test("archives are packed, previewed and unpacked, and folder sizes are added up", async () => {
   await using box = await sandbox({ "d/inner": "x".repeat(2048) });
   await using app = await launch(box, { lfrc: "set info size" });
-  await app.run("calcdirsize").sees(/ d +2\.0K/);
+  const total = (Deno.statSync(box.path("d")).size + 2048) / 1024;
+  await app.run("calcdirsize").sees(new RegExp(` d +${Math.floor(total * 10) / 10}(\\.0)?K`));
   await app.run("compress d.tar.gz").sees("Compressed");
   await app.keys("j").sees("tar.gz archive", "2.0K d/inner");
   await app.keys("X").sees("Extracted");
