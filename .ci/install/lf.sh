@@ -20,3 +20,10 @@ if [ ! -x "$TOOLS/bin/lf" ]; then
       dpkg-deb -x lf_*.deb unpacked && install unpacked/usr/bin/lf "$TOOLS/bin/lf"
   )
 fi
+
+# The keys of other terminals.
+need infocmp:ncurses-bin
+if ! infocmp st-256color >/dev/null 2>&1; then
+  $sudo apt-get update -qq
+  $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends ncurses-term >/dev/null
+fi

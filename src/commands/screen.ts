@@ -6,7 +6,7 @@ import { quit } from "../actions/quitting.ts";
 import { requireTargets } from "../actions/targets.ts";
 import { walkAgain } from "../actions/views.ts";
 import { echo, fail, record, request } from "../state/effects.ts";
-import { placed, placeOf } from "../state/folders.ts";
+import { currentFile, placeOf } from "../state/folders.ts";
 import { hook } from "../state/queue.ts";
 import type { Folder, State } from "../state/state.ts";
 import { Table } from "../state/table.ts";
@@ -40,7 +40,8 @@ function reset(state: State, folder: Folder): Folder {
   const blank = { ...folder, filter: [], anchor: -1, wraps: 0, stale: "force", urgent: isCurrent } as const;
   // Without its stamp the folder counts as changed, and `on-load` runs. That must not happen from `on-load` itself.
   const forgotten = contents && !state.latest.inOnLoad ? { ...contents, stamp: "" } : contents;
-  return placed(state, { ...blank, contents: forgotten }, isCurrent ? folder.index : 0, 0);
+  const wanted = isCurrent ? folder.wanted ?? currentFile(state)?.name ?? null : null;
+  return { ...blank, contents: forgotten, wanted, index: isCurrent ? folder.index : 0, row: 0 };
 }
 
 function reload(state: State): State {

@@ -17,6 +17,12 @@ const CALM_MS = 1000;
 /** Such a folder also rests about ten times as long as it takes to read, which its own size tells. */
 const BYTES_PER_MS = 3000;
 
+/** Timers, and the time in milliseconds. */
+export interface Clock {
+  after(ms: number, listener: () => void): void;
+  now(): number;
+}
+
 interface Watch {
   /** Ends the system's watch; null while there is none. */
   stop: (() => void) | null;
@@ -39,13 +45,17 @@ export class Watcher {
   private turn = 0;
   private complained = false;
 
-  constructor(private readonly fs: FileSystem, private readonly paths: Paths) {}
+  constructor(
+    private readonly fs: FileSystem,
+    private readonly paths: Paths,
+    private readonly clock: Clock = { after, now: () => performance.now() },
+  ) {}
 
   /** Replaces the watched folders, once they have stayed the same for a moment. */
   follow(wanted: readonly string[], report: (sighting: Sighting) => void): void {
     this.report = report;
     const turn = ++this.turn;
-    after(DELAY_MS, () => {
+    this.clock.after(DELAY_MS, () => {
       if (turn === this.turn) this.settle(wanted);
     });
   }
@@ -59,7 +69,7 @@ export class Watcher {
       return this.renew(path, watch, false);
     });
     // The old watches end after the new have begun, since ending the very last one is slow.
-    await Promise.race([Promise.all(begun), new Promise<void>((resolve) => after(CALM_MS, resolve))]);
+    await Promise.race([Promise.all(begun), new Promise<void>((resolve) => this.clock.after(CALM_MS, resolve))]);
     for (const [, watch] of dropped) watch.stop?.();
   }
 
@@ -74,7 +84,7 @@ export class Watcher {
       return null;
     });
     if (!isWanted()) return stop?.();
-    Object.assign(watch, { stop, due: false, since: performance.now() });
+    Object.assign(watch, { stop, due: false, since: this.clock.now() });
     this.report({ path, changed });
     if (changed) await this.checkChildren(path);
   }
@@ -82,11 +92,11 @@ export class Watcher {
   private notice(path: string, watch: Watch): void {
     if (watch.due) return;
     watch.stop?.();
-    const keepsChanging = watch.delay > 0 && performance.now() - watch.since < CALM_MS / 2;
+    const keepsChanging = watch.delay > 0 && this.clock.now() - watch.since < CALM_MS / 2;
     const rest = (watch.stat?.size ?? 0) / BYTES_PER_MS;
     const delay = keepsChanging ? Math.ceil(Math.max(Math.min(2 * watch.delay, CALM_MS), rest)) : DELAY_MS;
     Object.assign(watch, { stop: null, due: true, delay });
-    after(delay, () => this.renew(path, watch, true));
+    this.clock.after(delay, () => this.renew(path, watch, true));
   }
 
   /** Notices the watched folders in `parent` that were removed, made or replaced, of which their own watch may not tell. */

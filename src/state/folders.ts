@@ -157,9 +157,10 @@ export function indexOf(state: State, folder: Folder, name: string): number {
  */
 export function focus(state: State, path: string, name: string, keepsRow: boolean = false): State {
   const folder = folderAt(state, path);
+  if (!isArranged(state, folder)) return withFolder(state, { ...folder, wanted: name });
   const index = indexOf(state, folder, name);
   const moved = index < 0 ? folder : placed(state, folder, index, keepsRow ? folder.row : undefined);
-  const pending = !isArranged(state, folder) || index < 0 && (folder.stale !== "no" || folder.loading !== 0);
+  const pending = index < 0 && (folder.stale !== "no" || folder.loading !== 0);
   return withFolder(state, { ...moved, wanted: pending ? name : null });
 }
 

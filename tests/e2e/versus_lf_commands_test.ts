@@ -72,7 +72,7 @@ const SELECTING = {
   "source": ":source␣~/more<enter> :source␣nothing<enter>",
   "tty-write": ':tty-write␣"\\033]2;title\\007"<enter>',
   "read": ": <backspace> :nothing<enter> :set␣nothing<enter> :set␣scrolloff␣x<enter>",
-  "shell-pipe": "% printf␣'name?␣';read␣a;echo␣$a.;read␣a<enter> ann <enter> <enter>",
+  "shell-pipe": "% <esc>",
   "shell-async": "& <backspace> &true<enter>",
   "shell": "$ <esc>",
   "shell-wait": "! <esc>",
@@ -149,24 +149,23 @@ Deno.test("files are pasted, renamed and deleted as by lf", COMPARED, async () =
   const lfrc = 'set timefmt ""; set dupfilefmt "%b_%n%e"';
   await using pair = await sideBySide(named("d/ a.txt b c e"), { lfrc });
   /** The questions are worded differently, and a change ends in the background. */
-  const change = async (keys, names) => {
+  const change = async (keys, names, then = "") => {
     await pair.type(keys);
     for (const { box } of pair.apps) await pair.lf.until(names, async () => (await box.names()).join(" ") === names);
     await pair.same((box) => box.tree(".."));
-    // lf's own report of the change may still be on its way, and would replace what the next key shows.
-    if (keys.endsWith("p")) await pair.lf.sees("successfully");
-    await pair.press(":load; echo<enter>");
+    await pair.retry(`:load; echo<enter>${then}`);
   };
   await change("jyp", "a.txt a_1.txt b c d e");
   await change("Gdgglp", "a.txt a_1.txt b c d");
-  await pair.press("h", "j", "r");
+  await pair.type("hj");
+  await pair.retry("<esc>r");
   await change("x<enter>", "a_1.txt ax.txt b c d");
   await change("Gr<c-u>b<enter>Y", "a_1.txt ax.txt b c d");
   await change("r<c-u>b<enter>y", "a_1.txt ax.txt b d");
   await change(":delete<enter>Y", "a_1.txt ax.txt b d");
   await change(":delete<enter>y", "a_1.txt ax.txt d");
-  await change("r<c-k><c-u>new/name<enter>y", "a_1.txt d new");
-  await change("Gr<c-k><c-u>~/memo<enter>", "d new");
+  await change("r<c-k><c-u>new/name<enter>y", "a_1.txt d new", "G");
+  await change("r<c-k><c-u>~/memo<enter>", "d new");
   assert.equal(await pair.same((box) => box.read("../../memo")), "");
 });
 
@@ -273,4 +272,5 @@ Deno.test("commands that take the terminal leave lf's screens", COMPARED, async 
   await pair.agree();
   for (const app of pair.apps) await app.keys("$rm a\r").sees("1/1");
   await pair.agree();
+  await pair.press("%printf 'name? '; read a; echo $a.; read a<enter>", "ann", "<enter>");
 });

@@ -161,6 +161,14 @@ export class Pair {
     }
   }
 
+  /** Types keys until the screens are the same, for when a message from the background may get in between. */
+  async retry(keys: string) {
+    await until(() => `the same screens after ${this.history.join(" ")}\n${this.difference}`, async () => {
+      await this.type(keys);
+      return this.difference === "";
+    });
+  }
+
   /** Types each of the commands, and compares the screens after each. */
   run(...commands: string[]) {
     return this.press(...commands.map((command) => `:${command.replaceAll("<", "<lt>")}<enter>`));

@@ -3,27 +3,10 @@ import * as fc from "fast-check";
 import { BUILTINS } from "../../src/commands/registry.ts";
 import { resize } from "../../src/core/input.ts";
 import { shellLaunch } from "../../src/shell/launch.ts";
-import { here } from "../../src/state/folders.ts";
 import { SEEDED } from "../support/arbitrary.ts";
+import { cases } from "../support/cases.ts";
 import { drive, named, NUMBERED } from "../support/driver.ts";
 import { fs, until } from "../support/sandbox.ts";
-
-/** Each case is a config, keys, and what is expected of the driver. */
-function cases(title, files, table) {
-  Deno.test(title, async () => {
-    for (const [lfrc, keys, expected] of table) {
-      await using dlf = await drive(files, lfrc);
-      await dlf.keys(keys);
-      const found = (key) =>
-        key === "row" ? here(dlf.state).row : Array.isArray(dlf[key]) ? dlf[key].join(" ") : dlf[key];
-      assert.deepEqual(
-        Object.fromEntries(Object.keys(expected).map((key) => [key, found(key)])),
-        expected,
-        `${lfrc} / ${keys}`,
-      );
-    }
-  });
-}
 
 cases("the cursor moves as in lf", NUMBERED, [
   ["", "jj<down>k", { name: "f3" }],

@@ -163,3 +163,31 @@ Deno.test("ruler templates follow Go's", () => {
     assert.throws(() => compileTemplate(source, []), /line 2/);
   }
 });
+
+Deno.test("ruler templates have Go's named templates, jumps and functions", () => {
+  const data = { L: ["p", "q", "r"], M: { b: "2", a: "1" }, None: [] };
+  const cases = {
+    '{{define "n"}}<{{.}}{{$}}>{{end}}{{template "n" 1}}{{block "b" .M}}{{.a}}{{end}}{{template "b" .M}}': "<11>11",
+    '{{range .L}}{{if eq . "p"}}{{continue}}{{end}}{{.}}{{break}}{{end}}': "q",
+    "{{range $k, $v := .M}}{{$k}}{{$v}}{{end}}{{range .None}}x{{else}}!{{end}}{{range 2}}{{.}}{{end}}": "a1b2!01",
+    '{{html "<&>"}} {{js "\'<"}} {{urlquery "a b/é"}} {{println 1 "x"}}': "&lt;&amp;&gt; \\'\\u003C a+b%2F%C3%A9 1 x\n",
+    '{{printf "%+d|%05d|%#x|%q|%c|%t|%[1]v" 1 -42 255 "a\\t" 233 true}}': '+1|-0042|0xff|"a\\t"|é|true|1',
+    '{{printf "%d %s" "a"}}{{printf "" 1}}': "%!d(string=a) %!s(MISSING)%!(EXTRA int=1)",
+    '{{len "é"}} {{index "a" 0}} {{0x1f}} {{010}} {{.M}} {{.M.c}}': "2 97 31 8 map[a:1 b:2] <no value>",
+    "{{and 0 (index .None 5)}}{{or 2 (index .None 5)}}": "02",
+  };
+  for (const [source, text] of Object.entries(cases)) assert.equal(compileTemplate(source, [])(data, {}), text, source);
+  const refused = {
+    "{{break}}": /outside/,
+    "{{if 1}}{{$x := 1}}{{end}}{{$x}}": /undefined variable/,
+    '{{template "no"}}': /not defined/,
+    "{{index .L 3}}": /out of range/,
+    '{{eq 1 "a"}}': /incompatible/,
+    '{{define "a"}}{{template "a"}}{{end}}{{template "a"}}': /100 deep/,
+    "{{range 1000}}{{range 1000}}{{end}}{{end}}": /100000 steps/,
+    '{{$x := "a"}}{{range 99}}{{$x = print $x $x}}{{end}}': /exceeds/,
+  };
+  for (const [source, cause] of Object.entries(refused)) {
+    assert.throws(() => compileTemplate(source, [])(data, {}), cause);
+  }
+});

@@ -4,9 +4,10 @@ import * as fc from "fast-check";
 import { Decoder } from "../../src/terminal/decoder.ts";
 import { diff } from "../../src/terminal/diff.ts";
 import { graphicsOf } from "../../src/terminal/graphics.ts";
-import { encode } from "../../src/text/bytes.ts";
+import { decode, encode } from "../../src/text/bytes.ts";
 import { Grid } from "../../src/view/grid.ts";
 import { anyText, SEEDED } from "../support/arbitrary.ts";
+import { installed } from "../support/sandbox.ts";
 
 const KEYS = {
   "a": "a",
@@ -35,6 +36,17 @@ const KEYS = {
   "\x1b[24~": "<f-12>",
   "\x1b[[A": "<f-1>",
   "\x1b[Z": "<backtab>",
+  "\x1b[7$": "<s-home>",
+  "\x1b[3^": "<c-delete>",
+  "\x1b[6@": "<c-pgdn>",
+  "\x1b[c": "<s-right>",
+  "\x1bOa": "<c-up>",
+  "\x1b\x1b[2~": "<a-insert>",
+  "\x1bO1;2P": "<s-f-1>",
+  "\x1b[P": "<delete>",
+  "\x1b[4h": "<insert>",
+  "\x1b[G": "<center>",
+  "\x1b\t": "<backtab>",
   "\x1b[32;2u": "<s-space>",
   "\x1b[27;5;13~": "<c-enter>",
   "\x1b[<0;3;4M": "<m-1>",
@@ -52,6 +64,30 @@ function decodeAll(bytes, cuts = []) {
 Deno.test("keys get lf's names", () => {
   for (const [bytes, key] of Object.entries({ ...KEYS, "\x1b": "<esc>", "\x1b[": "<a-[>", "\x1bP": "<a-P>" })) {
     assert.deepEqual(decodeAll(encode(bytes)).map((input) => input.key), [key]);
+  }
+});
+
+Deno.test("a sequence that breaks off types nothing", () => {
+  assert.deepEqual(decodeAll(encode("\x1b[1;")), []);
+  assert.deepEqual(decodeAll(encode("\x1b[M")), [{ kind: "key", key: "<c-delete>" }]);
+});
+
+const TERMINALS = "rxvt rxvt-unicode st-256color linux screen screen.xterm-256color tmux xterm konsole vte".split(" ");
+
+Deno.test("each key in terminfo is one key, with and without a key after it", { ignore: !installed("infocmp") }, () => {
+  for (const terminal of TERMINALS) {
+    const { stdout } = new Deno.Command("infocmp", { args: ["-1", "-x", terminal] }).outputSync();
+    const entries = [...decode(stdout).matchAll(/^\t(k\w+)=\\E(.*),$/gm)];
+    assert.ok(entries.length > 15, `${terminal} is in the package ncurses-term`);
+    for (const [, name, written] of entries) {
+      // The mouse, focus events, and the keypad's signs, which come as themselves unless a program asks otherwise.
+      if (/^(kmous|kxIN|kxOUT|kp[A-Z]+)$/.test(name)) continue;
+      const sequence = `\x1b${written.replace("^I", "\t").replace("\\^", "^")}`;
+      for (const next of ["", "j"]) {
+        const keys = decodeAll(encode(sequence + next)).map(({ key }) => key);
+        assert.match(keys.join(" "), next ? /^<[\w-]{2,}> j$/ : /^<[\w-]{2,}>$/, `${name} of ${terminal}: ${keys}`);
+      }
+    }
   }
 });
 
