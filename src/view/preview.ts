@@ -18,12 +18,14 @@ function drawLines(grid: Grid, state: State, area: Area, preview: Preview): void
   grid.place(area, preview.pictures);
 }
 
-/** Draws what was there before, until the wait for the next thing is long enough to say so. */
+/** Draws what was there before, and over its first row that the next thing is loading, once that takes a while. */
 function drawHeld(grid: Grid, state: State, area: Area): void {
   const held = state.heldPreview;
-  if (state.patience !== "fresh") drawNote(grid, area, "loading...");
-  else if (typeof held === "string") drawPane(grid, state, folderAt(state, held), area, "preview");
+  if (typeof held === "string") drawPane(grid, state, folderAt(state, held), area, "preview");
   else if (held) drawLines(grid, state, area, held);
+  if (state.patience === "fresh") return;
+  grid.clear(area.x, area.y, area.x + area.width);
+  drawNote(grid, area, "loading...");
 }
 
 /** Draws the preview of the current file. */

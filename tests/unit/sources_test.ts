@@ -43,7 +43,7 @@ Deno.test("the preview pane keeps what it showed until the next preview is there
   dlf.handlers["previews.show"] = () => null;
   assert.match((await dlf.keys("k")).lines.join("\n"), /second text/);
   await dlf.dispatch((state) => ({ ...state, patience: "slow" }));
-  assert.doesNotMatch(dlf.lines.join("\n"), /second text/);
+  assert.match(dlf.lines[1], /loading\.\.\.$/);
 });
 
 Deno.test("each tab has its own sides, and a number goes to a tab", async () => {
