@@ -4,11 +4,14 @@ import { deno } from "./tools.ts";
 
 /** The arguments of `deno compile`. The bundle starts its workers from itself, so nothing else has to be included. */
 export function compileArguments(bundlePath: string, output: string, target?: string): string[] {
+  // A binary keeps its code cache in the temporary folder without checking whose it is, and on Linux all share that.
+  const sharesTemporaryFolder = (target ?? Deno.build.target).includes("linux");
   return [
     "compile",
     "-A",
     "--no-check",
     "--no-config",
+    ...sharesTemporaryFolder ? ["--no-code-cache"] : [],
     ...target ? ["--target", target] : [],
     "--output",
     output,

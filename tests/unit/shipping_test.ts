@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
-import { compile } from "../../scripts/lib/compile.ts";
+import { compile, compileArguments } from "../../scripts/lib/compile.ts";
 import { bundle } from "../../scripts/bundler/bundle.ts";
 import { deno, ROOT } from "../../scripts/lib/tools.ts";
 import { launch } from "../support/app.ts";
-import { sandbox } from "../support/sandbox.ts";
+import { installed, sandbox } from "../support/sandbox.ts";
 
 Deno.test("what is compiled is one whole module, without test code", async () => {
   await using box = await sandbox();
@@ -21,6 +21,17 @@ Deno.test("what is compiled is one whole module, without test code", async () =>
     ),
     [],
   );
+});
+
+Deno.test("a Linux binary keeps no code cache in the shared temporary folder", () => {
+  const targets = [undefined, "aarch64-unknown-linux-gnu", "aarch64-apple-darwin", "x86_64-pc-windows-msvc"];
+  const uncached = targets.map((target) => compileArguments("in", "out", target).includes("--no-code-cache"));
+  assert.deepEqual(uncached, [true, true, false, false]);
+});
+
+Deno.test("the GitHub workflow passes actionlint", { ignore: !installed("actionlint") }, async () => {
+  await using box = await sandbox();
+  assert.deepEqual(await box.run(["actionlint", `${ROOT}/.github/workflows/build.yml`]), { code: 0, out: "", err: "" });
 });
 
 Deno.test("a compile that fails leaves no file", async () => {
