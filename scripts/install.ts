@@ -1,6 +1,6 @@
 // `deno task install`: puts the bundle and a `dlf` command into Deno's install root.
 
-import { startScript } from "../src/shell/start_script.ts";
+import { shimFiles } from "../src/services/shim.ts";
 import { bundle } from "./bundler/bundle.ts";
 import { runScript } from "./lib/tools.ts";
 
@@ -21,8 +21,13 @@ await runScript(async () => {
     await Deno.rename(`${copy}.part`, runtime = copy);
   }
   const argv = [runtime, "run", "-qA", "--no-config", script];
-  await Deno.writeTextFile(`${bin}/dlf`, startScript(argv), { mode: 0o755 });
-  if (windows) await Deno.writeTextFile(`${bin}/dlf.cmd`, `@${argv.map((word) => `"${word}"`).join(" ")} %*\r\n`);
+  const name = windows ? "dlf.exe" : "dlf";
+  const contents = (await shimFiles(argv, windows))[name];
+  // Windows does not let a running program be written, and this one seldom changes.
+  const before = await Deno.readFile(`${bin}/${name}`).catch(() => null);
+  if (before?.toHex() !== contents.toHex()) await Deno.writeFile(`${bin}/${name}`, contents, { mode: 0o755 });
+  // Earlier releases wrote these.
+  for (const old of windows ? ["dlf", "dlf.cmd"] : []) await Deno.remove(`${bin}/${old}`).catch(() => {});
   const onPath = Deno.env.get("PATH")?.split(windows ? ";" : ":").includes(bin);
-  console.log(`installed ${bin}/dlf${onPath ? "" : `\nadd ${bin} to PATH to run it by name`}`);
+  console.log(`installed ${bin}/${name}${onPath ? "" : `\nadd ${bin} to PATH to run it by name`}`);
 });

@@ -6,16 +6,18 @@ import { readConfig } from "../files/configs.ts";
 import { locate } from "../files/programs.ts";
 import { type Diagnostic, located } from "../lang/ast.ts";
 import { print, RUNTIME } from "../platform/runtime.ts";
+import { unlessUntrusted } from "../platform/sockets.ts";
 import { endpointOf, exchange } from "../remote/wire.ts";
 import { shellLaunch } from "../shell/launch.ts";
 import { dialectOf } from "../shell/template.ts";
 import type { Options } from "../state/options.ts";
-import { graphicsOf, graphicsQuery } from "../terminal/graphics.ts";
+import { detectGraphics } from "../terminal/detection.ts";
 import { Screen } from "../terminal/screen.ts";
 import { plainText } from "../text/escape.ts";
 import { plural } from "../text/format.ts";
 import { messageOf } from "../text/thrown.ts";
 import { VERSION } from "./version.ts";
+import { Children } from "../services/children.ts";
 import { openWorld, type World } from "../services/world.ts";
 
 interface Examined {
@@ -53,12 +55,15 @@ export async function check(entry: () => string, chosen: string | undefined): Pr
   return problems.some(({ warning }) => !warning) ? 1 : 0;
 }
 
-async function describeTerminal({ host, backend }: World): Promise<string> {
+async function describeTerminal(world: World): Promise<string> {
+  const { host, backend } = world;
   const screen = new Screen(backend.openTty(), true, () => {});
   screen.take();
-  const replies = await screen.query(graphicsQuery(host.env), 500).finally(() => screen.release());
+  const capture = (argv: readonly string[]): Promise<Uint8Array | null> => new Children(world).capture(argv, host.cwd);
+  const { protocol, trueColor } = await detectGraphics(screen, host.env, "auto", capture).finally(() =>
+    screen.release()
+  );
   const size = screen.tty.size();
-  const { protocol, trueColor } = graphicsOf(replies, host.env, size);
   const colors = host.env.NO_COLOR ? "off (NO_COLOR)" : trueColor ? "24-bit" : "256";
   return `${host.env.TERM ?? "unknown"}, ${size.width}x${size.height}, colours: ${colors}, pictures: ${protocol}`;
 }
@@ -80,7 +85,7 @@ async function describeShell({ host, backend }: World, settings: Options): Promi
 }
 
 async function describeServer({ host }: World): Promise<string> {
-  const clients = await exchange(endpointOf(host, false), "list").catch(() => null);
+  const clients = await exchange(endpointOf(host, false), "list").catch(unlessUntrusted);
   return `${host.socket} (${clients === null ? "not running" : plural(clients.split("\n").length - 1, "client")})`;
 }
 

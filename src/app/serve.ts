@@ -6,6 +6,7 @@ import { readStored, store } from "../persist/store.ts";
 import { fitsLine } from "../persist/twin_files.ts";
 import { ignoring } from "../platform/errors.ts";
 import { onSignal, printError, sleep } from "../platform/runtime.ts";
+import { unlessUntrusted } from "../platform/sockets.ts";
 import { type ClipboardAccess, Server } from "../remote/server.ts";
 import { AUTOSTARTED, endpointOf } from "../remote/wire.ts";
 import { openWorld } from "../services/world.ts";
@@ -32,7 +33,7 @@ export async function serve(entry: () => string, logPath: string): Promise<numbe
   const { host, backend: { fs } } = await openWorld(entry);
   const { transport, address } = endpointOf(host, true);
   const refuseSecond = async (): Promise<void> => {
-    const connection = await transport.connect(address).catch(() => null);
+    const connection = await transport.connect(address).catch(unlessUntrusted);
     connection?.close();
     if (connection) throw new Error(`a server is already listening at ${address}`);
   };

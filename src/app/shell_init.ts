@@ -120,18 +120,22 @@ Register-ArgumentCompleter -Native -CommandName dlf, dlf.exe -ScriptBlock {
   $choices | Where-Object { $_ -and $_.StartsWith($word) }
 }`,
 
-  // The name is read in code page 65001 and stays in a for variable, which cmd does not parse again.
+  // The name is read in code page 65001. It then stays in variables that cmd does not parse again.
   cmd: `@echo off
 rem Save as lfcd.cmd in a folder on PATH.
 setlocal DisableDelayedExpansion
 set "file=%TEMP%\\lfcd-%RANDOM%%RANDOM%.txt"
-call dlf -last-dir-path "%file%" %*
+dlf -last-dir-path "%file%" %*
 if not exist "%file%" exit /b 1
+echo.>>"%file%"
 for /f "tokens=2 delims=:." %%c in ('chcp') do set "page=%%c"
 chcp 65001 >nul
-for /f "usebackq delims=" %%d in ("%file%") do (
-  chcp %page% >nul
-  del "%file%"
+set /p dir=<"%file%"
+chcp %page% >nul
+del "%file%"
+setlocal EnableDelayedExpansion
+for /f "delims=" %%d in ("!dir!") do (
+  endlocal
   endlocal
   cd /d "%%d"
 )`.replaceAll("\n", "\r\n"),

@@ -13,6 +13,11 @@ export interface NodeReadable extends Emitter {
   resume(): void;
 }
 
+/** A terminal's input. */
+export interface NodeTerminal extends NodeReadable {
+  setRawMode(raw: boolean): void;
+}
+
 /** A socket or named pipe. */
 export interface NodeSocket extends NodeReadable {
   write(bytes: Uint8Array, done: (error?: Error) => void): void;
@@ -27,7 +32,7 @@ export interface NodeFs {
 
 /** `node:tty`. */
 export interface NodeTty {
-  readonly ReadStream: new (fd: number) => NodeReadable;
+  readonly ReadStream: new (fd: number) => NodeTerminal;
 }
 
 /** `node:net`. */

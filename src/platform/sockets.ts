@@ -20,6 +20,15 @@ export interface Transport {
   listen(address: string, accept: (connection: Connection) => void): Promise<() => void>;
 }
 
+/** Thrown by `connect` when the other end may not be this person's. Trying again is of no use. */
+export class UntrustedServer extends Error {}
+
+/** For `catch`: gives null when no server was reached, and throws again when one was not to be trusted. */
+export function unlessUntrusted(error: unknown): null {
+  if (error instanceof UntrustedServer) throw error;
+  return null;
+}
+
 function fromDeno(conn: Deno.Conn): Connection {
   const buffer = new Uint8Array(65536);
   return {
@@ -93,6 +102,8 @@ export const namedPipes: Transport = {
     return fromNode(socket);
   },
   async listen(address, accept) {
+    // Deno takes this for the most connections at once, four by default, and past it stops listening for good.
+    Deno.env.set("NODE_PENDING_PIPE_INSTANCES", "254");
     const server = (await nodeModule<NodeNet>("net")).createServer((socket) => accept(fromNode(socket)));
     await new Promise<void>((resolve, reject) => {
       server.on("error", reject);

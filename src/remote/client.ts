@@ -1,7 +1,7 @@
 // An instance's connection to the server.
 
 import { sleep, within } from "../platform/runtime.ts";
-import type { Connection } from "../platform/sockets.ts";
+import { type Connection, unlessUntrusted } from "../platform/sockets.ts";
 import { encode } from "../text/bytes.ts";
 import { type Endpoint, exchange, FAREWELL, formatReply, lines } from "./wire.ts";
 
@@ -36,7 +36,7 @@ export class Client {
     const { transport, address } = this.endpoint();
     let starting = false;
     for (let starts = 0, deadline = Date.now() + JOIN_MS; !this.leaving;) {
-      const connection = await transport.connect(address).catch(() => null);
+      const connection = await transport.connect(address).catch(unlessUntrusted);
       if (
         connection && await connection.write(encode(`conn ${this.id}\n`)).then(() => true, () => connection.close())
       ) {

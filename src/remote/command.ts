@@ -2,6 +2,7 @@
 
 import { quote } from "../lang/words.ts";
 import { print, printError, printsToTerminal, readMachine, sleep } from "../platform/runtime.ts";
+import { unlessUntrusted } from "../platform/sockets.ts";
 import { hostOf, lookup } from "../state/host.ts";
 import { plainText } from "../text/escape.ts";
 import { endpointOf, ERROR, exchange, parseReply } from "./wire.ts";
@@ -38,7 +39,7 @@ export async function runRemote(text: string, operands: readonly string[], nul: 
   // A command that an instance has just started may be quicker than that instance is in joining its server.
   const parent = lookup(host, "lf_flag_single") === "false" && lookup(host, "id");
   for (const deadline = Date.now() + RETRY_MS;; await sleep(20)) {
-    const answer = await exchange(endpoint, request).catch(() => null);
+    const answer = await exchange(endpoint, request).catch(unlessUntrusted);
     if (parent && cameEarly(request, answer, parent) && Date.now() < deadline) continue;
     if (answer === null) throw new Error(`no server is listening at ${endpoint.address}`);
     const all = parseReply(answer);

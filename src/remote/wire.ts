@@ -23,10 +23,16 @@ export interface Endpoint {
   readonly address: string;
 }
 
+/** Named pipes, with a client that first checks whose pipe it has reached. */
+const ownPipes: Transport = {
+  connect: async (address) => await (await import("../platform/windows/pipe.ts")).connectPipe(address),
+  listen: (address, accept) => namedPipes.listen(address, accept),
+};
+
 /** The way to the server. Throws when others could reach it. */
 export function endpointOf({ runtimeFolder, socket }: ServerPlace, create: boolean): Endpoint {
   if (runtimeFolder) guardFolder(runtimeFolder, create);
-  return { transport: runtimeFolder ? unixSockets : namedPipes, address: socket };
+  return { transport: runtimeFolder ? unixSockets : ownPipes, address: socket };
 }
 
 /** The lines that arrive, in batches. Throws on a line that is too long. */

@@ -36,7 +36,7 @@ export class Children {
     const { world } = this;
     const { host, self } = world;
     const folder = await (this.shims ??= ensureShims(world));
-    const script = folder ? host.paths.join(folder, host.os === "windows" ? "lf.cmd" : "lf") : "lf";
+    const script = folder ? host.paths.join(folder, host.os === "windows" ? "lf.exe" : "lf") : "lf";
     const lf = self().length === 1 ? self()[0] : script;
     return { ...folder ? withShims(host, folder) : host.env, lf: quotes ? `"${lf}"` : lf };
   }
@@ -49,12 +49,13 @@ export class Children {
   }
 
   /** The command, rewritten where it only runs `$EDITOR` or the like, so that any value of that works. */
-  private async withProgramRead(command: ShellCommand): Promise<ShellCommand> {
+  private async withProgramRead(written: ShellCommand): Promise<ShellCommand> {
     const { os, paths } = this.world.host;
-    const dialect = dialectOf(command.settings.shell);
-    const call = variableCall(command.text, dialect);
-    const value = call && command.variables[call.variable]?.trim();
-    if (!call || !value) return command;
+    const dialect = dialectOf(written.settings.shell);
+    const call = variableCall(written.text, dialect);
+    const value = call && written.variables[call.variable]?.trim();
+    if (!call || !value) return written;
+    const command = { ...written, program: written.program ?? value };
     const candidates = unquotedPaths(value).filter(paths.isAbsolute);
     const found = await Promise.all(candidates.map((path) => this.find(path, command.cwd)));
     const path = candidates.find((_, i) => found[i]) ?? "";
@@ -71,7 +72,7 @@ export class Children {
     // PowerShell would take the items of `$args` for patterns.
     const operand = command.args.map((arg) => ` ${quoteFor(dialect, arg)}`).join("");
     const text = spelledOut({ ...call, operand }, value, path, dialect, os) ?? `& $env:${call.variable}${operand}`;
-    return { ...command, text, args: [] };
+    return { ...command, text, args: [], selected: [], visual: [] };
   }
 
   /** The process that runs a shell command. */

@@ -5,11 +5,14 @@ import { programsLike } from "../files/programs.ts";
 import { FileError } from "../platform/errors.ts";
 import { within } from "../platform/runtime.ts";
 import type { Child, Wiring } from "../platform/system.ts";
+import { consoleBytes, readConsoleLine } from "../platform/windows/console.ts";
 import { cmdProgram } from "../shell/cmd.ts";
-import { reportsMissing, type ShellCommand } from "../shell/command.ts";
+import type { ShellCommand } from "../shell/command.ts";
+import { variableCall } from "../shell/defaults.ts";
 import { dialectOf } from "../shell/template.ts";
 import type { ShellRun, ShellServices } from "../state/shell_services.ts";
 import { encode, streamDecoder } from "../text/bytes.ts";
+import { ROOT } from "../text/path.ts";
 import type { Family, Stage } from "./family.ts";
 
 const WIRING: Readonly<Record<string, Wiring>> = { "$": "terminal", "!": "terminal", "%": "pipe", "&": "quiet" };
@@ -17,7 +20,14 @@ const WIRING: Readonly<Record<string, Wiring>> = { "$": "terminal", "!": "termin
 const DRAIN_MS = 100;
 const MAX_LINE = 4096;
 const CMD_NOT_FOUND = 9009;
+const NOT_STARTED = [126, 127, CMD_NOT_FOUND];
 const MISSING = "no such program";
+
+/** The value of `EDITOR` or the like, when a command only runs that. */
+function programInVariable({ text, settings, variables }: ShellCommand): string | undefined {
+  const call = variableCall(text, dialectOf(settings.shell));
+  return call ? variables[call.variable] : undefined;
+}
 
 /** A command's text on one line. */
 function summary(text: string): string {
@@ -28,6 +38,8 @@ function summary(text: string): string {
 interface Piped {
   readonly child: Child;
   held: string;
+  /** Whether it reads lines in the code page of Windows' console. */
+  readonly inCodePage: boolean;
 }
 
 /** Reports the last line of a child's output whenever there is more. */
@@ -47,6 +59,10 @@ class Shells {
 
   constructor(private readonly stage: Stage) {}
 
+  private get windows(): boolean {
+    return this.stage.world.host.os === "windows";
+  }
+
   /** Starts a command, after those that came before it. `ended` fails when the command does. */
   start(command: ShellRun, report: (line: string) => void): Promise<{ ended: Promise<void> }> {
     const { screen, world: { backend: { fs } } } = this.stage;
@@ -60,6 +76,10 @@ class Shells {
     };
     return this.inTurn(async () => {
       try {
+        // A default command names its files in full, and so can run in the folder that dlf started in.
+        if (this.windows && command.cwd === ROOT && !(command.program ?? programInVariable(command))) {
+          throw new Error("the list of drives is no folder to run a command in; enter a drive first");
+        }
         if (foreground) await this.stage.serve("previews.leave", "");
         const launch = await this.stage.children.launchOf(command, spillPath);
         spilled = launch.spill !== null;
@@ -77,8 +97,10 @@ class Shells {
 
   private async follow(command: ShellRun, child: Child, report: (line: string) => void): Promise<void> {
     const { id, prefix, waitmsg } = command;
-    if (prefix === "%") this.piped.set(id, { child, held: "" });
-    const output = prefix === "%" ? followOutput(this.piped.get(id)!, report) : null;
+    const inCodePage = this.windows && ["cmd", "pwsh"].includes(dialectOf(command.settings.shell));
+    if (prefix === "%") this.piped.set(id, { child, held: "", inCodePage });
+    const show = (line: string): void => report(this.windows ? readConsoleLine(line) : line);
+    const output = prefix === "%" ? followOutput(this.piped.get(id)!, show) : null;
     const code = await child.status;
     const interrupted = prefix === "%" && !this.piped.delete(id);
     if (output) await within(DRAIN_MS, output).then(() => child.stopReading());
@@ -90,9 +112,9 @@ class Shells {
     }
     if (interrupted) throw new Error("process interrupt");
     if (code === 0) return;
-    const { program } = command;
+    const program = command.program ?? (NOT_STARTED.includes(code) ? programInVariable(command) : undefined);
     // As in lf, what a `%` command printed stays in view, and a `&` command that did start may fail quietly.
-    const cause = reportsMissing(command) ? await this.whyNotStarted(command, code) : null;
+    const cause = prefix === "&" || program !== undefined ? await this.whyNotStarted(command, code) : null;
     if (program !== undefined) throw new Error(`${program}: ${cause ?? `exit status ${code}`}`);
     if (cause) throw new Error(`running shell: ${cause} (exit status ${code}): ${summary(command.text)}`);
     if (WIRING[prefix] === "terminal") throw new Error(`running shell: exit status ${code}`);
@@ -112,7 +134,9 @@ class Shells {
     const piped = await this.inTurn(() => Promise.resolve(this.piped.get(id)));
     if (!piped) return;
     piped.held = "";
-    if (text !== null) return await piped.child.write(encode(`${text}\n`));
+    if (text !== null) {
+      return await piped.child.write(piped.inCodePage ? consoleBytes(`${text}\r\n`) : encode(`${text}\n`));
+    }
     this.piped.delete(id);
     piped.child.kill(false);
   }

@@ -94,6 +94,14 @@ function requireFolder(cwd: string, dialect: Dialect, os: Os): void {
   }
 }
 
+/**
+ * Whether Git Bash and its kin would alter this argument. They split the command line by rules of their own: they halve
+ * backslashes in quotes, and read quotes, patterns and `@file` in a word that has no space and so stands in none.
+ */
+function misreadByGitBash(word: string): boolean {
+  return /\\["\\]|\\$|^@/.test(word) || !word.includes(" ") && /['"*?[{~()\r\n]/.test(word);
+}
+
 function fillTemplate(template: readonly string[], dialect: Dialect, text: string, args: readonly string[]): string[] {
   const quoted = (): string => args.map((arg) => quoteFor(dialect, arg)).join(" ");
   const fill = (word: string): string =>
@@ -161,14 +169,20 @@ export function shellLaunch(
   requireFolder(command.cwd, dialect, os);
 
   const argBytes = command.args.reduce((sum, arg) => sum + size(arg), 0);
-  const argsSpill = spills && argBytes > Math.min(limit.value, limit.total) / 4;
+  const misread = os === "windows" && command.args.some(misreadByGitBash);
+  const argsSpill = spills && (misread || argBytes > Math.min(limit.value, limit.total) / 4);
   const spill = argsSpill || large.length > 0
     ? spillScript(dialect, large, argsSpill || command.settings.shellrc !== "" ? command.args : null)
     : null;
   const template = templateOf(command, dialect, os);
+  let code = dialect === "pwsh" ? "" : codeOf(command, dialect, spill && spillPath);
+  if (os === "windows" && dialect === "posix" && misreadByGitBash(code)) {
+    env.lf_command = code;
+    code = 'eval "$lf_command"';
+  }
   const argv = dialect === "pwsh"
     ? powerShellArgv(template, command)
-    : fillTemplate(template, dialect, codeOf(command, dialect, spill && spillPath), argsSpill ? [] : command.args);
+    : fillTemplate(template, dialect, code, argsSpill ? [] : command.args);
   const sizes = argv.map(size);
   const total = sizes.reduce((sum, bytes) => sum + bytes);
   if (total > limit.total || sizes.some((bytes) => bytes > limit.value)) throw tooLarge("the command line has", total);

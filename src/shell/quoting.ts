@@ -31,6 +31,13 @@ function quotePowerShell(text: string): string {
   return `'${text.replace(/['\u2018-\u201b]/g, "$&$&")}'`;
 }
 
+/** One word for a program that splits its line by Microsoft's C rules, when no cmd comes between. */
+export function quoteArgument(text: string): string {
+  return /^[\w./:=-]+$/.test(text)
+    ? text
+    : `"${text.replace(/(\\*)("|$)/g, (_, slashes, quote) => slashes + slashes + (quote && '\\"'))}"`;
+}
+
 /** Throws unless the text can stand on a cmd command line. */
 export function requireCmdText(text: string): void {
   requireUnicode(text, "cmd");

@@ -10,7 +10,7 @@ import { RECYCLE_BIN } from "../../src/operations/trash_windows.ts";
 import { fromDeno } from "../../src/platform/deno_errors.ts";
 import { FileError } from "../../src/platform/errors.ts";
 import { windowsFileSystem } from "../../src/platform/windows/file_system.ts";
-import { shimScripts, withShims } from "../../src/services/shim.ts";
+import { shimFiles, withShims } from "../../src/services/shim.ts";
 import { indexOf } from "../../src/state/folders.ts";
 import { hostOf } from "../../src/state/host.ts";
 import { allNames, CONCEALED, listingOf } from "../../src/state/listing.ts";
@@ -146,8 +146,10 @@ Deno.test("programs are found by PATHEXT, and never in the folder on screen", as
   await assert.rejects(locate(fs, host, { argv: ["other"], env, cwd: r`C:\work` }), /other: no such program/);
 });
 
-Deno.test("on Windows lf is a batch file, first on Path", () => {
-  assert.equal(shimScripts([r`C:\100% x\dlf.exe`], true)["lf.cmd"], '@"C:\\100%% x\\dlf.exe" %*\r\n');
+Deno.test("on Windows lf is a program, first on Path", async () => {
+  const files = await shimFiles([r`C:\100% é\dlf.exe`], true);
+  assert.deepEqual(Object.keys(files), ["lf.exe", "dlf.exe"]);
+  assert.ok(new TextDecoder("utf-16le").decode(files["lf.exe"]).includes('"C:\\100% é\\dlf.exe"\0'));
   assert.equal(withShims(host, r`C:\shims`).Path, r`C:\shims;C:\bin;.`);
 });
 

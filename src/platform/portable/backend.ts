@@ -4,6 +4,7 @@ import { spawnCommand } from "../command.ts";
 import { OS } from "../runtime.ts";
 import type { Backend } from "../system.ts";
 import { windowsFileSystem } from "../windows/file_system.ts";
+import { spawnOnWindows } from "../windows/spawn.ts";
 import { openWin32 } from "../windows/win32.ts";
 import { portableFileSystem } from "./file_system.ts";
 import { PortableTty } from "./tty.ts";
@@ -15,8 +16,8 @@ export function portableBackend(blocking: boolean): Backend {
   const pathext = Deno.env.get("PATHEXT") ?? ".COM;.EXE;.BAT;.CMD";
   return {
     name: "portable",
-    fs: OS === "windows" ? windowsFileSystem(fs, openWin32(), pathext, sleep) : fs,
-    spawn: spawnCommand,
+    fs: OS === "windows" ? windowsFileSystem(fs, openWin32(blocking), pathext, sleep) : fs,
+    spawn: OS === "windows" ? spawnOnWindows : spawnCommand,
     openTty() {
       try {
         return new PortableTty();

@@ -1,18 +1,21 @@
 // The terminal through Deno's own calls.
 
-import { type NodeFs, nodeModule, type NodeReadable, type NodeTty } from "../node.ts";
-import { CONSOLE_IN, CONSOLE_OUT } from "../runtime.ts";
+import { type NodeFs, nodeModule, type NodeTerminal, type NodeTty } from "../node.ts";
+import { CONSOLE_IN, CONSOLE_OUT, OS } from "../runtime.ts";
 import type { Tty, TtySize } from "../system.ts";
+import { ConsoleOutput } from "../windows/console.ts";
 
 /** The terminal, on every system. */
 export class PortableTty implements Tty {
-  private readonly output = [Deno.stdout, Deno.stderr].find((stream) => stream.isTerminal()) ??
+  private readonly console = OS === "windows" ? new ConsoleOutput() : null;
+  private readonly output = [Deno.stdout, Deno.stderr].find((stream) => stream.isTerminal()) ?? this.console ??
     Deno.openSync(CONSOLE_OUT, { read: true, write: true });
   private readonly input = Deno.stdin.isTerminal()
     ? Deno.stdin
     : Deno.openSync(CONSOLE_IN, { read: true, write: true });
-  private stream: Promise<NodeReadable> | null = null;
+  private stream: Promise<NodeTerminal> | null = null;
   private listener: ((bytes: Uint8Array | null) => void) | null = null;
+  private raw = false;
 
   size(): TtySize {
     try {
@@ -36,6 +39,8 @@ export class PortableTty implements Tty {
   }
 
   setRaw(raw: boolean): void {
+    this.raw = raw;
+    this.console?.enableEscapes();
     try {
       this.input.setRaw(raw);
     } catch {
@@ -43,12 +48,31 @@ export class PortableTty implements Tty {
     }
   }
 
+  private async openStream(): Promise<NodeTerminal> {
+    // On Windows, `process.stdin` keeps its raw mode from the handle that reads.
+    if (this.input === Deno.stdin && !this.console) return (await nodeModule<{ stdin: NodeTerminal }>("process")).stdin;
+    const [{ ReadStream }, fs] = [await nodeModule<NodeTty>("tty"), await nodeModule<NodeFs>("fs")];
+    const create = (): NodeTerminal => new ReadStream(fs.openSync(CONSOLE_IN, "r+"));
+    return this.console ? this.inRawMode(create) : create();
+  }
+
+  /**
+   * On Windows a stream that does not know of raw mode reads by lines, and pausing does not cancel such a read. It
+   * restores at exit the mode in which it finds the console, so it has to find the ordinary one.
+   */
+  private inRawMode(create: () => NodeTerminal): NodeTerminal {
+    const { raw } = this;
+    this.setRaw(false);
+    const stream = create();
+    stream.setRawMode(true);
+    this.setRaw(raw);
+    return stream;
+  }
+
   /** Node's stream is used because it can pause; a pending `Deno.stdin.read` would take a key from a child. */
-  private async open(): Promise<NodeReadable> {
+  private async open(): Promise<NodeTerminal> {
     await new Promise((resolve) => setTimeout(resolve, 1));
-    const stream = this.input === Deno.stdin
-      ? (await nodeModule<{ stdin: NodeReadable }>("process")).stdin
-      : new (await nodeModule<NodeTty>("tty")).ReadStream((await nodeModule<NodeFs>("fs")).openSync(CONSOLE_IN, "r+"));
+    const stream = await this.openStream();
     stream.on("data", (bytes: Uint8Array) => this.listener?.(bytes));
     for (const event of ["end", "error"]) stream.on(event, () => this.listener?.(null));
     return stream;

@@ -1,11 +1,13 @@
 // The rules of Windows on top of a plain file system.
 
-import { CONCEALED, FOLDER, listingOf, nameAt, type Stat } from "../../state/listing.ts";
+import { CONCEALED, FOLDER, LINK, type Listing, listingOf, nameAt, type Stat } from "../../state/listing.ts";
 import { extension, ROOT, verbatim, windowsPaths } from "../../text/path.ts";
 import { FileError, hasCode, ignoring } from "../errors.ts";
 import type { FileSystem } from "../file_system.ts";
+import { after } from "../runtime.ts";
+import type { DirectoryEntry } from "./directory.ts";
 
-/** The calls of kernel32 that Deno has no counterpart for. Paths are in their `\\?\` form. */
+/** The calls of Windows that Deno has no counterpart for. Paths are in their `\\?\` form. */
 export interface Win32 {
   /** `GetLogicalDrives`: bit 0 is A. */
   drives(): number;
@@ -13,10 +15,20 @@ export interface Win32 {
   attributes(path: string): Promise<number>;
   /** `MoveFileExW` without flags, which neither replaces nor copies. */
   move(from: string, to: string): Promise<boolean>;
+  /** Reads a folder with all that is known of its entries, or gives null. `readNow` waits in place. */
+  readonly directory?: {
+    read(path: string): Promise<DirectoryEntry[] | null> | DirectoryEntry[] | null;
+    readNow(path: string): DirectoryEntry[] | null;
+  };
+  /** As `FileSystem.recycle`. This path is a plain one. */
+  recycle(path: string): Promise<string>;
 }
 
 const HIDDEN_ATTRIBUTE = 2;
 const RETRIES_MS = [20, 100, 400];
+/** For how long, and for how many listings, the sizes and times that came with one are kept for sorting it. */
+const FRESH_MS = 2000;
+const FRESH_LISTINGS = 8;
 
 const DRIVE_LIST: Stat = {
   mode: 0o40555,
@@ -65,21 +77,43 @@ export function windowsFileSystem(
         await call(long);
       }));
 
+  /** Lists a folder whose file system cannot be read at once, or gives the reason why it cannot be read at all. */
+  const listOneByOne = async (path: string): Promise<Listing> => {
+    const listing = await on(path, inner.list);
+    for (let from = 0; from < listing.count; from += 16) {
+      await Promise.all([...listing.kinds.subarray(from, from + 16)].map(async (_, i) => {
+        const attributes = await win32.attributes(verbatim(windowsPaths.join(path, nameAt(listing, from + i))));
+        if (attributes >= 0 && attributes & HIDDEN_ATTRIBUTE) listing.kinds[from + i] |= CONCEALED;
+      }));
+    }
+    return listing;
+  };
+
+  let latest: { readonly listing: Listing; readonly entries: readonly DirectoryEntry[] }[] = [];
+
   return {
     async list(path) {
       if (path === ROOT) {
         const letters = [..."ABCDEFGHIJKLMNOPQRSTUVWXYZ"].filter((_, bit) => win32.drives() >> bit & 1);
         return listingOf(letters.map((letter) => [`${letter}:`, FOLDER]));
       }
-      const listing = await on(path, inner.list);
-      for (let from = 0; from < listing.count; from += 16) {
-        await Promise.all([...listing.kinds.subarray(from, from + 16)].map(async (_, i) => {
-          const attributes = await win32.attributes(verbatim(windowsPaths.join(path, nameAt(listing, from + i))));
-          if (attributes >= 0 && attributes & HIDDEN_ATTRIBUTE) listing.kinds[from + i] |= CONCEALED;
-        }));
-      }
+      const entries = await win32.directory?.read(verbatim(path));
+      if (!entries) return await listOneByOne(path);
+      const listing = listingOf(entries.map(({ name, kind }) => [name, kind]));
+      if (latest.length === 0) after(FRESH_MS, () => latest = []);
+      latest = [{ listing, entries }, ...latest.slice(0, FRESH_LISTINGS - 1)];
       return listing;
     },
+    listed(listing, field) {
+      const entries = latest.find((read) => read.listing === listing)?.entries;
+      return entries && Float64Array.from(entries, (entry) => entry.kind & LINK ? 0 : entry[field]);
+    },
+    column(path, listing, from, to, field) {
+      const entries = path === ROOT ? [] : win32.directory?.readNow(verbatim(path)) ?? [];
+      const files = new Map(entries.map((entry) => [entry.name, entry.kind & (LINK | FOLDER) ? 0 : entry[field]]));
+      return Float64Array.from({ length: to - from }, (_, i) => files.get(nameAt(listing, from + i)) ?? 0);
+    },
+    recycle: (path) => on(path, () => win32.recycle(path)),
     async stat(path, follow) {
       if (path === ROOT) return { ...DRIVE_LIST, time: Date.now() };
       const stat = await on(path, (long) => inner.stat(long, follow));

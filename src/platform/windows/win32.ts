@@ -1,19 +1,20 @@
+import { readDirectory, readDirectoryNow } from "./directory.ts";
 import type { Win32 } from "./file_system.ts";
+import { library, wide } from "./native.ts";
 
-function wide(text: string): Uint16Array<ArrayBuffer> {
-  return Uint16Array.from({ length: text.length + 1 }, (_, i) => text.charCodeAt(i) || 0);
-}
+const files = library("kernel32.dll", {
+  GetLogicalDrives: { parameters: [], result: "u32" },
+  GetFileAttributesW: { parameters: ["buffer"], result: "i32", nonblocking: true },
+  MoveFileExW: { parameters: ["buffer", "buffer", "u32"], result: "i32", nonblocking: true },
+});
 
-/** Binds kernel32. It exists on Windows only. */
-export function openWin32(): Win32 {
-  const { symbols } = Deno.dlopen("kernel32.dll", {
-    GetLogicalDrives: { parameters: [], result: "u32" },
-    GetFileAttributesW: { parameters: ["buffer"], result: "i32", nonblocking: true },
-    MoveFileExW: { parameters: ["buffer", "buffer", "u32"], result: "i32", nonblocking: true },
-  });
+/** The real calls. With `blocking`, a folder is read in place. */
+export function openWin32(blocking: boolean): Win32 {
   return {
-    drives: () => symbols.GetLogicalDrives(),
-    attributes: (path) => symbols.GetFileAttributesW(wide(path)),
-    move: async (from, to) => await symbols.MoveFileExW(wide(from), wide(to), 0) !== 0,
+    drives: () => files().GetLogicalDrives(),
+    attributes: (path) => files().GetFileAttributesW(wide(path)),
+    move: async (from, to) => await files().MoveFileExW(wide(from), wide(to), 0) !== 0,
+    directory: { read: blocking ? readDirectoryNow : readDirectory, readNow: readDirectoryNow },
+    recycle: async (path) => (await import("./recycle.ts")).recycle(path),
   };
 }
