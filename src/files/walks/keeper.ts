@@ -34,7 +34,7 @@ export interface Line {
 
 const TURN_MS = 8;
 /** Each report has the list sorted and drawn anew, so the wait for the next grows with each, and with the list. */
-const REPORT_MS = { first: 120, longest: 400, perEntry: 0.004 };
+const REPORT_MS = { first: 120, longest: 400, perEntry: 0.01 };
 
 function summaryOf({ levels, status, unread }: Snapshot): string {
   return [status, unread, ...levels.values().map(({ version }) => version)].join();
