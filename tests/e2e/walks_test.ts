@@ -41,12 +41,14 @@ function runningThreads(pid) {
 
 for (const [how, key] of [["stopped", "\x1b"], ["left", "h"]]) {
   Deno.test(`a search that never ends gives up its processor when it is ${how}`, async () => {
-    await using box = await sandbox({ "d/slow": `${"a".repeat(60)}!\n`, quick: "aa" });
+    await using box = await sandbox({ slow: `${"a".repeat(60)}!\n`, "d/quick": "aa" });
     await using app = await launch(box);
+    // The slow file is taken first, so a thread is at it when the other has been found.
     await app.run("search-content-regex '^(a+)+$'").sees("1 file, running");
     await app.until("a busy thread", () => runningThreads(app.pty.pid).length > 0);
     app.keys(key);
-    await app.until("all threads to rest", () => runningThreads(app.pty.pid).length === 0);
+    let calm = 0;
+    await app.until("all threads to rest", () => (calm = runningThreads(app.pty.pid).length > 0 ? 0 : calm + 1) > 20);
     assert.equal(app.pty.status, null);
   });
 }

@@ -38,7 +38,7 @@ function firstLine(bytes, text, flags = "", most = Infinity) {
     at += part.length;
     return part.length;
   };
-  return new TextSearch(patternOf(text, flags)).firstLine(
+  return new TextSearch(patternOf(text, flags), null).firstLine(
     { stat: { size: bytes.length }, read, close() {} },
     () => false,
   );

@@ -1,4 +1,4 @@
-// Shares the files of a content search among threads, which can be abandoned when a pattern never ends.
+// Shares the files of a content search among threads.
 
 import { FileError } from "../../platform/errors.ts";
 import type { TreeReader } from "../../platform/tree_reader.ts";

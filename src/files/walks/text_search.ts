@@ -1,5 +1,6 @@
 // Finds the first line of a file that holds a pattern, in bounded memory.
 
+import type { TimeLimit } from "../../platform/time_limit.ts";
 import type { RegularFile } from "../../platform/tree_reader.ts";
 import { decode, encode, utf16Label, wholeLength } from "../../text/bytes.ts";
 import { requiredText, textExpression, type TextPattern } from "../../text/text_pattern.ts";
@@ -9,6 +10,8 @@ import { ByteScan } from "./byte_scan.ts";
 const LONGEST_LINE = 1 << 20;
 const OVERLAP = 1 << 16;
 const READ_BYTES = 1 << 17;
+/** An expression is broken off after this long, to see whether it is still wanted. Each new try has as much more. */
+const TRY_MS = 400;
 const NEWLINE = 10;
 const CASE_BIT = 0x20;
 /** The characters of prose and code, the commonest first. Any other is rarer. */
@@ -55,7 +58,7 @@ function withLatin1(text: string): string {
   return text.replace(/[\udc80-\udcff]/gu, (byte) => upper[byte.charCodeAt(0) - 0xdc80]);
 }
 
-/** A file that is closed as soon as its end has been read, since a search that never ends could not close it. */
+/** A file that is closed as soon as its end has been read. */
 class Input {
   ended = false;
   private left: number;
@@ -91,7 +94,8 @@ export class TextSearch {
   private readonly inLines: RegExp | null;
   private readonly needsWideByte: boolean;
 
-  constructor(given: TextPattern) {
+  /** `timeLimit` is for a pattern that may take long. */
+  constructor(given: TextPattern, private readonly timeLimit: TimeLimit | null) {
     const pattern = { ...given, text: withLatin1(given.text) };
     const expression = textExpression(pattern);
     const required = requiredText(pattern);
@@ -144,10 +148,24 @@ export class TextSearch {
     return -1;
   }
 
-  private linesBeforeMatch(end: number, cutBefore: boolean, cutAfter: boolean): number {
+  /** Likewise by the quicker way, or null when it was cancelled. */
+  private linesBeforeMatch(
+    end: number,
+    cutBefore: boolean,
+    cutAfter: boolean,
+    cancelled: () => boolean,
+  ): number | null {
+    const { needle, timeLimit } = this;
     if (this.needsWideByte && !this.scan.has(0, end, 0xff, 0x7f)) return -1;
-    if (this.needle) return this.byNeedle(this.needle, end, cutBefore, cutAfter);
-    return this.byExpression(end, cutBefore, cutAfter);
+    const work = (): number =>
+      needle ? this.byNeedle(needle, end, cutBefore, cutAfter) : this.byExpression(end, cutBefore, cutAfter);
+    if (!timeLimit) return work();
+    if (needle && needle.find(0, end) < 0) return -1;
+    for (let ms = TRY_MS; !cancelled(); ms += TRY_MS) {
+      const before = timeLimit(ms, work);
+      if (before !== undefined) return before;
+    }
+    return null;
   }
 
   /**
@@ -194,7 +212,8 @@ export class TextSearch {
         : 0;
       const cutAfter = whole === 0 && filled >= LONGEST_LINE;
       const end = cutAfter ? wholeLength(bytes.subarray(0, filled)) : whole;
-      const before = end > 0 ? this.linesBeforeMatch(end, cutBefore, cutAfter) : -1;
+      const before = end > 0 ? this.linesBeforeMatch(end, cutBefore, cutAfter, cancelled) : -1;
+      if (before === null) break;
       if (before >= 0) return line + before;
       if (input.ended) return 0;
       line += scan.count(whole, NEWLINE);

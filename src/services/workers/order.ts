@@ -40,9 +40,9 @@ export interface Handle<Result, Question = never, Reply = never> {
   ask(question: Question): Promise<Reply | null>;
   /** Asks the order to end. */
   cancel(): void;
-  /** Ends the order's thread. */
+  /** Gives the order up. Its thread ends once it is no longer busy: see `platform/time_limit.ts`. */
   abandon(): void;
-  /** Asks the order to end, and ends its thread unless it soon does. */
+  /** Asks the order to end, and abandons it unless it soon does. */
   stop(): void;
 }
 

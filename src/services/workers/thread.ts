@@ -1,6 +1,7 @@
 // A worker's own side: it takes orders and carries them out.
 
 import { DataFolder } from "../../persist/data_folder.ts";
+import { onModuleLoaded } from "../../platform/runtime.ts";
 import { openBackend } from "../../platform/select/backend.ts";
 import type { Backend } from "../../platform/system.ts";
 import { hostOf } from "../../state/host.ts";
@@ -89,6 +90,7 @@ export function work(early: readonly Instruction[]): void {
     }
   };
   scope.onmessage = ({ data }) => take(data);
+  onModuleLoaded(() => scope.postMessage({ started: true }));
   scope.postMessage({ started: true });
   early.forEach(take);
 }

@@ -8,6 +8,7 @@ import { FlatWalk } from "../../files/walks/flat.ts";
 import { ListedPaths } from "../../files/walks/listed.ts";
 import { UsageWalk } from "../../files/walks/usage.ts";
 import { treeReaderOf } from "../../platform/select/tree_reader.ts";
+import { openTimeLimit } from "../../platform/time_limit.ts";
 import type { Walk } from "../../state/walk_services.ts";
 import type { OrderContext } from "./order.ts";
 
@@ -45,7 +46,8 @@ export async function search(share: Share, context: OrderContext<Unreadable>): P
   const { backend, data: { host: { paths } }, cancelled, report } = context;
   const { TextSearch } = await import("../../files/walks/text_search.ts");
   const reader = treeReaderOf(backend, paths);
-  await searchShare(share, { reader, paths, search: new TextSearch(share.pattern), cancelled, failed: report });
+  const search = new TextSearch(share.pattern, share.pattern.regex ? await openTimeLimit() : null);
+  await searchShare(share, { reader, paths, search, cancelled, failed: report });
 }
 
 /** Those of `names` in `folder` that `other` lacks or holds with other contents. */
