@@ -1,6 +1,6 @@
 // Keeps the details of the rows on screen, and git's marks, fetched.
 
-import { request } from "../state/effects.ts";
+import { fail, noted, request } from "../state/effects.ts";
 import { folderAt, lengthOf, nameIn, optionsAt, pathIn, withFolder } from "../state/folders.ts";
 import { layoutOf } from "../state/layout.ts";
 import { type Details, typeOf } from "../state/listing.ts";
@@ -17,7 +17,8 @@ function announceWritten(state: State, folder: Folder, fresh: ReadonlyMap<string
   if (!state.options.watch || !state.latest.watchWasSet || folder.contents?.findings) return state;
   const written = [...fresh].filter(([name, { stat }]) => {
     const old = folder.detailed.byName.get(name)?.stat;
-    return old && stat && typeOf(stat) !== "folder" && old.inode === stat.inode && old.ctime !== stat.ctime;
+    if (!old || !stat || typeOf(stat) === "folder" || old.inode !== stat.inode) return false;
+    return old.ctime !== stat.ctime || old.time !== stat.time || old.size !== stat.size;
   });
   return written.length === 0 ? state : announceLoad(state, folder.path, () => written.map(([name]) => name));
 }
@@ -85,18 +86,27 @@ export function hasDetails(state: State, folder: Folder): boolean {
   return byName.has(nameIn(folder, top)) && byName.has(nameIn(folder, end - 1));
 }
 
-/** Has git's status fetched for a folder that shows it. */
+function amended(state: State, path: string, fields: Partial<Folder>): State {
+  return state.folders.has(path) ? withFolder(state, { ...folderAt(state, path), ...fields }) : state;
+}
+
+/** Has git's status fetched for a folder that shows it. In a large repository that is slow, so one runs at a time. */
 export function wantGit(state: State, path: string): State {
-  const folder = folderAt(state, path);
-  if (folder.gitAsked || !folder.contents || folder.contents.findings || !optionsAt(state, path).info.includes("git")) {
-    return state;
+  const { gitAsked, gitFolder, contents } = folderAt(state, path);
+  if (gitAsked || !contents || contents.findings || !optionsAt(state, path).info.includes("git")) return state;
+  const running = `git ${path}`;
+  if (state.latest[running]) return state;
+  const ended = (last: State): State => {
+    const { [running]: _, ...latest } = last.latest;
+    return { ...last, latest };
+  };
+  if (!gitFolder && state.options.watch) {
+    state = request(state, "folders.gitFolder", path, {
+      done: (last, found) => amended(last, path, { gitFolder: found }),
+    });
   }
-  const change = (last: State, fields: Partial<Folder>): State =>
-    last.folders.has(path) ? withFolder(last, { ...folderAt(last, path), ...fields }) : last;
-  if (!folder.gitFolder && state.options.watch) {
-    state = request(state, "folders.gitFolder", path, { done: (last, gitFolder) => change(last, { gitFolder }) });
-  }
-  return request(change(state, { gitAsked: true }), "folders.gitStatus", path, {
-    done: (last, git) => change(last, { git }),
+  return request(amended(noted(state, running, "yes"), path, { gitAsked: true }), "folders.gitStatus", path, {
+    done: (last, git) => amended(ended(last), path, { git }),
+    failed: (last, message) => fail(ended(last), message),
   });
 }

@@ -120,7 +120,7 @@ function received(state: State, before: Folder, contents: Contents, checked: boo
   if (waitsForTask && checked) contents = { ...contents, unsure: true };
   let folder: Folder = { ...before, contents, error: "", loading: 0, urgent: before.urgent && before.stale !== "no" };
   if (checked) folder = { ...folder, gitAsked: false, detailed: { ...folder.detailed, order: null } };
-  if (contents.order !== old?.order || before.wanted !== null) folder = withCursor(state, before, folder);
+  if (!checked || contents.order !== old?.order || before.wanted !== null) folder = withCursor(state, before, folder);
   let next = withFolder(state, folder);
   const isNew = contents.listing !== old?.listing;
   if (!contents.findings) {

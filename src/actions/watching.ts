@@ -25,6 +25,9 @@ function describedFolders(state: State): string[] {
 
 function sighted(state: State, { path, changed, problem }: Sighting): State {
   if (problem) return fail(state, `watch: ${problem}`);
+  for (const folder of shownFolders(state).map((place) => folderAt(state, place))) {
+    if (folder.gitFolder === path) state = withFolder(state, { ...folder, gitAsked: false });
+  }
   // A folder may have changed between being read and being watched.
   if (!changed) return expire(state, path, "check", false);
   const parent = state.host.paths.parent(path);
@@ -35,7 +38,6 @@ function sighted(state: State, { path, changed, problem }: Sighting): State {
       const isLarge = place === path && (folder.contents?.listing.count ?? 0) > QUICK_ENTRIES;
       state = expire(state, place, isLarge && !restsOnStats(folder) ? "check" : "force", false);
     } else if (place === parent) state = expire(state, place, "check", false);
-    else if (folder.gitFolder === path) state = withFolder(state, { ...folder, gitAsked: false });
   }
   return state;
 }

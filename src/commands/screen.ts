@@ -82,6 +82,7 @@ export const SCREEN: readonly Command[] = [
     name: "reload",
     keys: "<c-r>",
     summary: "Forget the filters and all that is cached, and read it again.",
+    listing: true,
     run: reload,
   },
   { name: "echo", usage: "[TEXT...]", summary: "Show text.", run: (state, { args }) => echo(state, args.join(" ")) },

@@ -38,7 +38,9 @@ Object.entries(RUNS).forEach(([lfrc, groups], run) => {
 });
 
 const EDITING = [
-  ..."a b7 é <space> <space> -. word 語 <left> <left> <right> <home> <end> <delete> <c-u> <c-k> <c-w> <c-y>".split(" "),
+  ..."a b7 é <space> <space> -. word 語 <left> <left> <right> <home> <end> <delete> <c-u> <c-k> x<c-w> <c-y>".split(
+    " ",
+  ),
   ..."<c-t> <a-f> <a-b> <a-b> <a-c> <a-d> <a-backspace> <a-u> <a-l> <a-t> x<backspace>".split(" "),
 ];
 
