@@ -1,4 +1,24 @@
-import type { Bed } from "./suite.ts";
+import { withScratch } from "../lib/tools.ts";
+import { type Bed, suite } from "./suite.ts";
 
-/** The suites that run on real file systems. */
-export async function diskSuites(_bed: Bed): Promise<void> {}
+const MOUNTED = "tests/disks/mounted.sh";
+const NEEDED = "unshare losetup setpriv mkfs.exfat mount.exfat-fuse mkfs.btrfs getfacl getfattr";
+
+function canMount(): boolean {
+  const script = `for tool in ${NEEDED}; do command -v $tool || exit; done; test -c /dev/fuse && unshare -m losetup -f`;
+  return Deno.uid() === 0 && new Deno.Command("sh", { args: ["-c", script] }).outputSync().success;
+}
+
+/** The suites that run on real file systems. Where those cannot be mounted, their tests count as skipped. */
+export async function diskSuites({ scratch, program }: Bed): Promise<void> {
+  const wrapper = canMount() ? [MOUNTED] : [];
+  // These tests change the user of their whole process, so they run one file at a time.
+  const env = { DLF_BIN: program, DLF_BIN_CACHE: `${scratch}/cache`, DENO_JOBS: "1" };
+  await suite("File operations on exFAT, btrfs and a full disk", ["tests/disks"], `${scratch}/disks.xml`, env, wrapper);
+  if (wrapper.length === 0) return;
+  await withScratch(async (open) => {
+    Deno.chmodSync(open, 0o777);
+    const paths = ["operations", "undo", "batch"].map((name) => `tests/unit/${name}_test.ts`);
+    await suite("File operations as an ordinary user, on btrfs", paths, `${open}/user.xml`, {}, [MOUNTED, "--user"]);
+  });
+}

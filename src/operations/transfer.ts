@@ -5,7 +5,7 @@ import { copyTree, syncFolder } from "./copy.ts";
 import type { Job } from "./job.ts";
 import { explained } from "./naming.ts";
 import { EVERYTHING, styleOf } from "./rights.ts";
-import { copyStep, type Step } from "./steps.ts";
+import { copyStep, isSpare, type Step } from "./steps.ts";
 import { fingerprint, fingerprintOf, type Node, remove, scan } from "./tree.ts";
 
 /** Something that is ready to get its final name. */
@@ -33,7 +33,7 @@ export function arrival(job: Job, path: string, whole: boolean, stepTo: (to: str
     whole,
     async put(to) {
       const step = stepTo(to);
-      await job.log.take(step, () => job.fs.rename(path, to)).catch(async (error) => {
+      await job.log.take(step, () => job.fs.rename(path, to, isSpare(path))).catch(async (error) => {
         throw await explained(job, error, to, path);
       });
       job.links.published(path, to);

@@ -41,7 +41,10 @@ function take(job: Job, step: Step): Promise<void> {
 function takeTogether(job: Job, steps: readonly Step[]): Promise<number> {
   const [first] = steps;
   if (first.op !== "make") {
-    const moves = leading(steps, (step) => step.op === "move" && !isSpare(step.to) && [step.from, step.to] as const);
+    const moves = leading(
+      steps,
+      (step) => step.op === "move" && !isSpare(step.from) && !isSpare(step.to) && [step.from, step.to] as const,
+    );
     return moveTogether(job, runOf(job, moves));
   }
   if (first.inverse || first.recipe.kind !== "copy") return unmakeTogether(job, steps);

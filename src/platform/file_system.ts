@@ -106,8 +106,8 @@ export interface FileSystem {
   unlink(path: string): Promise<void>;
   /** Renames, replacing what has the new name. */
   replace(from: string, to: string): Promise<void>;
-  /** Renames, failing with EEXIST when the new name is taken. */
-  rename(from: string, to: string): Promise<void>;
+  /** Renames, failing with EEXIST when the new name is taken. `vacated` says that the caller has just freed it. */
+  rename(from: string, to: string, vacated?: boolean): Promise<void>;
   symlink(target: string, path: string, toFolder: boolean): Promise<void>;
   link(from: string, to: string): Promise<void>;
   chmod(path: string, mode: number): Promise<void>;

@@ -71,7 +71,7 @@ export function withLongPaths(fs: FileSystem): FileSystem {
     rmdir: (path) => at(path, fs.rmdir),
     unlink: (path) => at(path, fs.unlink),
     replace: (from, to) => between(from, to, fs.replace),
-    rename: (from, to) => between(from, to, fs.rename),
+    rename: (from, to, vacated) => between(from, to, (source, target) => fs.rename(source, target, vacated)),
     link: (from, to) => between(from, to, fs.link),
     symlink: (target, path, toFolder) => at(path, (short) => fs.symlink(target, short, toFolder)),
     chmod: (path, mode) => at(path, (short) => fs.chmod(short, mode)),

@@ -1,9 +1,14 @@
 // File operations, run directly, with faults on demand.
 
+import { idleJob } from "../../src/operations/job.ts";
 import { perform } from "../../src/operations/perform.ts";
+import { readTrash } from "../../src/operations/trash.ts";
 import { DataFolder } from "../../src/persist/data_folder.ts";
 import { FileError } from "../../src/platform/errors.ts";
+import { portableFileSystem } from "../../src/platform/portable/file_system.ts";
 import { fs, type Sandbox } from "./sandbox.ts";
+
+export const BACKENDS = { libc: fs, portable: portableFileSystem(true) };
 
 export function supervisor(more = {}) {
   return {
@@ -25,6 +30,18 @@ export function operate(box: Sandbox, operation, { policy = {}, files = fs, host
   return perform(new DataFolder(files, host), whole, rules, supervisor(more));
 }
 
+/** Undoes or redoes until that fails, and gives the errors. */
+export async function replayAll(once: () => Promise<{ errors: readonly string[] }>) {
+  for (;;) {
+    const { errors } = await once();
+    if (errors.length > 0) return errors;
+  }
+}
+
+export function trashOf(box: Sandbox, host = box.host, files = fs) {
+  return readTrash(idleJob(new DataFolder(files, host), "S-1"));
+}
+
 /** A file system that tells `before` of each call, its own and its files', and makes the call unless that throws. */
 export function intercepted(before: (name: string, path: string, args: unknown[]) => unknown, inner = fs) {
   const opened = new Set();
@@ -41,11 +58,13 @@ export function intercepted(before: (name: string, path: string, args: unknown[]
   return Object.assign(wrap(inner, (args) => args[0]), { opened });
 }
 
-/** Fails the `nth` call, or with `dead` that one and all after it, as if the process had been killed. */
-export function failing(nth: number, dead: boolean) {
+/** Fails the `nth` of the counted calls, or with `dead` that one and all after it, as if the process had been killed. */
+export function failing(nth: number, dead: boolean, inner = fs, counted = /./) {
   let calls = 0;
-  const files = intercepted((_, path) => {
-    if (++calls === nth || dead && calls > nth) throw new FileError(dead ? "EIO" : "ENOSPC", path);
-  });
+  const files = intercepted((name, path) => {
+    if (counted.test(name) && ++calls === nth || dead && calls >= nth) {
+      throw new FileError(dead ? "EIO" : "ENOSPC", path);
+    }
+  }, inner);
   return { files, hit: () => calls >= nth };
 }

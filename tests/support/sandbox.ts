@@ -61,10 +61,11 @@ export class Sandbox {
   readonly data: string;
   readonly env: Record<string, string>;
 
-  constructor(parent?: string) {
+  /** With `workParent`, the work folder lies there, apart from the home. */
+  constructor(parent?: string, workParent?: string) {
     this.root = Deno.realPathSync(Deno.makeTempDirSync({ prefix: "dlf", dir: parent }));
     this.home = `${this.root}/home`;
-    this.work = `${this.root}/work`;
+    this.work = workParent ? Deno.makeTempDirSync({ prefix: "work", dir: workParent }) : `${this.root}/work`;
     this.data = `${this.home}/.local/share/lf`;
     for (const name of ["home", "work", "run"]) Deno.mkdirSync(`${this.root}/${name}`, { mode: 0o700 });
     this.env = {
@@ -167,7 +168,7 @@ export class Sandbox {
       "the sandbox's processes to end",
       () => this.processes().map((pid) => now("kill", pid, 9)).length === 0,
     );
-    await discard(fs, posixPaths, this.root);
+    for (const path of [this.work, this.root]) await discard(fs, posixPaths, path);
   }
 }
 

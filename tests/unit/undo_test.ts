@@ -1,65 +1,35 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { Job } from "../../src/operations/job.ts";
 import { beginEdit, readEdit } from "../../src/operations/name_list.ts";
-import { readTrash } from "../../src/operations/trash.ts";
 import { DataFolder } from "../../src/persist/data_folder.ts";
 import { FileError } from "../../src/platform/errors.ts";
 import { SEEDED } from "../support/arbitrary.ts";
-import { intercepted, operate, supervisor } from "../support/jobs.ts";
+import { intercepted, operate, replayAll, trashOf } from "../support/jobs.ts";
+import { comparable, operationFor, scenes } from "../support/random_operations.ts";
 import { fs, installed, ODD_NAMES, OTHER_DISK, sandbox } from "../support/sandbox.ts";
 
 const undo = (box) => operate(box, { kind: "undo" });
-const trashed = async (box, host = box.host, files = fs) =>
-  (await readTrash(new Job(new DataFolder(files, host), {}, supervisor()))).entries;
+const trashed = async (...args) => (await trashOf(...args)).entries;
 
 Deno.test("random operations on a random tree are undone and redone byte for byte", async () => {
-  const name = fc.constantFrom("a", "b", "c\n", "-d\udce9");
-  const tree = fc.array(
-    fc.tuple(fc.array(name, { minLength: 1, maxLength: 3 }), fc.constantFrom("one", "two", null, { link: "a" })),
-    { minLength: 4, maxLength: 8 },
-  );
-  const kinds = [
-    "copy",
-    "move",
-    "rename",
-    "swap",
-    "trash",
-    "mkdir",
-    "touch",
-    "chmod",
-    "symlink",
-    "hardlink",
-    "compress",
-  ];
-  const step = fc.tuple(fc.constantFrom(...kinds), fc.nat(), fc.nat(), name, fc.constantFrom("keep-both", "replace"));
   await fc.assert(
-    fc.asyncProperty(tree, fc.array(step, { minLength: 3, maxLength: 8 }), async (entries, steps) => {
-      await using box = await sandbox();
-      for (const [parts, content] of entries) await box.write({ [parts.join("/")]: content }).catch(() => {});
-      const first = await box.tree(".", true);
-      for (const [kind, i, j, fresh, onconflict] of steps) {
-        const found = Object.entries(await box.tree());
-        const folders = [".", ...found.filter(([, content]) => content === null).map(([path]) => path)];
-        const [one, other] = [i, j].map((n) => found[n % found.length]?.[0] ?? "a");
-        const into = folders[j % folders.length];
-        const sources = kind === "mkdir" || kind === "touch" ? [`${into}/${fresh}`] : [one];
-        const pairs = kind === "swap" ? [[one, other], [other, one]] : [[one, `${into}/${fresh}`]];
-        if (one === other && kind === "swap" || box.path(one) === box.path(pairs[0][1])) continue;
-        const operation = kind === "swap" || kind === "rename"
-          ? { kind: "rename", pairs, replace: onconflict === "replace" && kind === "rename" }
-          : { kind, sources, into, mode: "u+x,o-r", archive: "x.tar" };
-        await operate(box, operation, { policy: { onconflict } });
-      }
-      const last = await box.tree(".", true);
-      for (const [kind, expected] of [["undo", first], ["redo", last], ["undo", first]]) {
-        let errors = [];
-        while (errors.length === 0) ({ errors } = await operate(box, { kind }));
-        const plain = (all) =>
-          Object.entries(all).map(([path, content]) => [path, path.includes(".tar") ? "" : content]);
-        assert.deepEqual([errors, plain(await box.tree(".", true))], [[`nothing to ${kind}`], plain(expected)]);
-      }
-    }),
+    fc.asyncProperty(
+      scenes(["a", "b", "c\n", "-d\udce9"], ["one", "two", null, { link: "a" }]),
+      async ([entries, choices]) => {
+        await using box = await sandbox();
+        for (const [parts, content] of entries) await box.write({ [parts.join("/")]: content }).catch(() => {});
+        const first = await comparable(box);
+        for (const choice of choices) {
+          const [operation, options] = await operationFor(box, choice) ?? [];
+          if (operation) await operate(box, operation, options);
+        }
+        const last = await comparable(box);
+        for (const [kind, expected] of [["undo", first], ["redo", last], ["undo", first]]) {
+          const errors = await replayAll(() => operate(box, { kind }));
+          assert.deepEqual([errors, await comparable(box)], [[`nothing to ${kind}`], expected]);
+        }
+      },
+    ),
     { ...SEEDED, numRuns: 60 },
   );
 });

@@ -112,9 +112,9 @@ export function libcFileSystem(call: Caller): FileSystem {
     rmdir: async (path) => await done(call("rmdir", cString(path)), path),
     unlink: async (path) => await done(call("unlink", cString(path)), path),
     replace: async (from, to) => await done(call("renameat2", AT_FDCWD, cString(from), AT_FDCWD, cString(to), 0), from),
-    async rename(from, to) {
+    async rename(from, to, vacated) {
       const result = await call("renameat2", AT_FDCWD, cString(from), AT_FDCWD, cString(to), RENAME_NOREPLACE);
-      if (result === -EINVAL || result === -ENOSYS) return await renameByClaim(fs, from, to);
+      if (result === -EINVAL || result === -ENOSYS) return await renameByClaim(fs, from, to, vacated);
       checked(result, result === -17 || result === -36 ? to : from);
     },
     symlink: async (target, path) => await done(call("symlink", cString(target), cString(path)), path),

@@ -131,7 +131,7 @@ export function portableFileSystem(blocking: boolean): FileSystem {
       }),
     unlink: (path) => attempt([path], () => calls.remove(path)),
     replace: (from, to) => attempt([from, to], () => calls.rename(from, to)),
-    rename: (from, to) => renameByClaim(fs, from, to),
+    rename: (from, to, vacated) => renameByClaim(fs, from, to, vacated),
     symlink: (target, path, toFolder) =>
       attempt([path, target], () => calls.symlink(target, path, { type: toFolder ? "dir" : "file" })),
     link: (from, to) => attempt([to, from], () => calls.link(from, to)),
