@@ -63,6 +63,8 @@ export class Forecast {
 
   private async requireRemovable(step: Make): Promise<void> {
     const { job } = this;
+    // A source that an earlier step puts back is looked at when its turn comes.
+    if ("sources" in step.recipe && step.recipe.sources.some((source) => this.isUnknown(source))) return;
     if (step.recipe.kind !== "folder") return void await removable(job, step, false);
     const isEmptied = typeOf(await job.fs.stat(step.path, false)) === "folder" &&
       allNames(await job.fs.list(step.path)).every((name) => this.plansIn(step.path).get(name) === false);

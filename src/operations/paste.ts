@@ -95,23 +95,30 @@ async function survey(job: Job, sources: readonly string[], into: string): Promi
   return [readable, snapshots];
 }
 
-/** The sources that are not in the folder already. */
-async function movable(job: Job, sources: readonly string[], into: string): Promise<string[]> {
+/** The sources that are in the folder already. */
+async function lyingIn(job: Job, sources: readonly string[], into: string): Promise<Set<string>> {
   const isHere = new Map<string, boolean>();
-  const found: string[] = [];
+  const found = new Set<string>();
   for (const from of sources) {
     const folder = job.paths.parent(from);
     if (!isHere.has(folder)) isHere.set(folder, await sameFolder(job, folder, into).catch(() => false));
-    if (isHere.get(folder)) job.note(new FileError("EINVAL", from, "is in this folder already"));
-    else found.push(from);
+    if (isHere.get(folder)) found.add(from);
   }
-  job.totalFiles = found.length;
   return found;
 }
 
 /** Copies or moves each source into a folder. */
 export async function paste(job: Job, kind: "copy" | "move", sources: readonly string[], into: string): Promise<void> {
   await job.fs.realPath(into);
-  const [ready, snapshots] = kind === "copy" ? await survey(job, sources, into) : [await movable(job, sources, into)];
-  await new Paste(job, kind, new Destination(job, into), snapshots ?? new Map()).fill(ready);
+  const destination = new Destination(job, into);
+  const here = await lyingIn(job, sources, into);
+  // One source must not replace another.
+  for (const from of here) destination.bring(job.paths.name(from));
+  if (kind === "copy") {
+    const [readable, snapshots] = await survey(job, sources, into);
+    return await new Paste(job, kind, destination, snapshots).fill(readable);
+  }
+  for (const from of here) job.note(new FileError("EINVAL", from, "is in this folder already"));
+  job.totalFiles = sources.length - here.size;
+  await new Paste(job, kind, destination, new Map()).fill(sources.filter((from) => !here.has(from)));
 }

@@ -75,6 +75,5 @@ for (const [place, [kind, [disk, keys, farDisk = null]]] of Object.entries(KINDS
     assert.deepEqual(Object.keys(everything).filter((path) => /dlf-/.test(path)), []);
     await app.keys("U").sees(/Undid|nothing to undo/);
     assert.deepEqual([await box.tree(".", farDisk === null), await far.names()], [before, []]);
-    console.log(wasInterrupted);
   }, [0]);
 }

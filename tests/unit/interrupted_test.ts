@@ -94,7 +94,8 @@ Deno.test("a source that was edited after a killed move stays beside its copy", 
   await using far = await sandbox({}, OTHER_DISK);
   let dead = false;
   const files = intercepted((name, path) => {
-    if (dead ||= name === "sync" && path === far.work) throw new FileError("EIO", path);
+    dead ||= name === "sync" && path === far.work;
+    if (dead) throw new FileError("EIO", path);
   });
   await operate(box, { kind: "move", sources: ["t"], into: far.work }, { files });
   await box.sh("cp -p t/a times; printf ONE > t/a; touch -r times t/a; rm times");
