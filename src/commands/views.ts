@@ -13,6 +13,7 @@ import { currentArchive } from "../state/sources.ts";
 import type { Context, State } from "../state/state.ts";
 import type { Source } from "../state/views.ts";
 import { lowerCase } from "../text/fold.ts";
+import { ROOT } from "../text/path.ts";
 import { textExpression } from "../text/text_pattern.ts";
 import { messageOf } from "../text/thrown.ts";
 import type { Call, Command } from "./command.ts";
@@ -193,6 +194,9 @@ export const REFUSED: Readonly<Record<Source["kind"], readonly string[]>> = {
 
 /** Why a command cannot run in the current view, or "". */
 export function refusalIn(state: State, name: string): string {
+  if (state.cwd === ROOT && state.host.os === "windows" && WALKING.includes(name)) {
+    return `${name}: enter a drive first`;
+  }
   const kind = currentView(state)?.source.kind;
   if (!kind || !REFUSED[kind].includes(name)) return "";
   if (kind === "trash") return `${name}: not in the trash; trash-restore puts files back`;

@@ -157,6 +157,21 @@ class Radix {
     this.most = most;
   }
 
+  /** How far, up to `limit`, the keys of a range agree with that of the entry `model`. They do up to `depth`. */
+  private agreement(model: number, from: number, to: number, depth: number, limit: number): number {
+    const { order, keys: { bytes, starts } } = this;
+    const own = starts[model];
+    limit = Math.min(limit, starts[model + 1] - own);
+    for (let i = from; i < to && limit > depth; i++) {
+      const start = starts[order[i]];
+      limit = Math.min(limit, starts[order[i] + 1] - start);
+      let at = depth;
+      while (at < limit && bytes[start + at] === bytes[own + at]) at++;
+      limit = at;
+    }
+    return limit;
+  }
+
   /** Turns counts into places and notes the new ranges. Gives whether any entry has to move. */
   private divide(from: number, depth: number): boolean {
     const { counts, least, most } = this;
@@ -187,9 +202,10 @@ class Radix {
     const { ranges } = this;
     for (let done = 0; done < 2 * SLICE && ranges.length > 0;) {
       if (ranges[ranges.length - 2] - ranges[ranges.length - 3] > SLICE) return;
-      const depth = ranges.pop()!;
+      const known = ranges.pop()!;
       const to = ranges.pop()!;
       const from = ranges.pop()!;
+      const depth = this.agreement(this.order[from], from + 1, to, known, 2 ** 30);
       done += to - from;
       if (to - from <= 12) {
         this.insert(from, to, depth);
@@ -206,12 +222,17 @@ class Radix {
 
   *run(): Work<void> {
     while (this.ranges.length > 0) {
-      const [from, to, depth] = this.ranges.slice(-3);
+      const [from, to, known] = this.ranges.slice(-3);
       if (to - from <= SLICE) {
         yield this.sortSmall();
         continue;
       }
       this.ranges.length -= 3;
+      // Paths share long beginnings, which are passed over in one go.
+      let depth = 2 ** 30;
+      for (let at = from; at < to && depth > known; at += SLICE) {
+        yield void (depth = this.agreement(this.order[from], at, Math.min(to, at + SLICE), known, depth));
+      }
       this.least = 256;
       this.most = 0;
       for (let at = from; at < to; at += SLICE) yield this.count(at, Math.min(to, at + SLICE), depth);
