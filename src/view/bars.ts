@@ -92,9 +92,7 @@ export function drawTopLine(grid: Grid, state: State, y: number): void {
     );
   };
   let sides = fill();
-  // The current folder's own name is shortened only where there is no file name to cut instead.
-  const shortened = parts.length - Number(state.options.promptfmt.includes("%f"));
-  for (let i = 0; i < shortened && richWidth(sides.join("")) > end; i++) {
+  for (let i = 0; i < parts.length && richWidth(sides.join("")) > end; i++) {
     if (!parts[i].endsWith(":")) parts[i] = head(parts[i], 1) || head(parts[i], 2);
     sides = fill();
   }

@@ -123,6 +123,24 @@ const TEMPLATES = [
   '{{define "a"}}{{template "a"}}{{end}}{{len 1}}',
 ];
 
+Deno.test("screens are lf's at any size", COMPARED, async () => {
+  await using pair = await sideBySide(TREE, { lfrc: "set info size", setup: TREE_SETUP });
+  for (const [width, height] of [[80, 5], [30, 8], [20, 3], [12, 4], [120, 30]]) {
+    await pair.press("gg15j", ":echo a line that is too long for some of the screens");
+    await pair.resize(width, height);
+    await pair.press("<esc>k", "G");
+  }
+});
+
+Deno.test("the mouse does what lf's does, in lists that fit the screen", COMPARED, async () => {
+  await using pair = await sideBySide({ "d/x": "", "d/y": "", "e": "", "f": "" }, { lfrc: "set mouse" });
+  for (const event of ["0;20;3", "65;20;5", "64;20;5", "0;20;2", "0;60;3", "0;3;3", "2;20;4", "2;20;2"]) {
+    pair.history.push(event);
+    await pair.send(`\x1b[<${event}M\x1b[<${event}m`);
+    await pair.agree();
+  }
+});
+
 Deno.test("ruler templates give what Go's give", COMPARED, async () => {
   const files = Object.fromEntries(TEMPLATES.map((text, i) => [`../../ruler${i}`, text]));
   await using pair = await sideBySide({ ...TREE, ...files }, { lfrc: "set user_b 2; set user_a 1", width: 100 });

@@ -107,7 +107,10 @@ async function furnished(files: Files, setup: string) {
   }
   Object.assign(box, { work: `${box.home}/top/work` });
   await box.write({ ".": null, [box.data]: null, "../other/file": "", "../zz": "", ...files });
-  await box.sh(`find .. -exec touch -h -d '2020-02-03 04:05:06' {} +\n${setup}\nchown -hR ${UID}:${UID} ${box.root}`);
+  // Reading leaves an access time alone that lies in the future.
+  await box.sh(`find .. -depth -exec touch -h -m -d @1580702706 {} + -exec touch -h -a -d @4000000000 {} +
+    ${setup}
+    chown -hR ${UID}:${UID} ${box.root}`);
   return box;
 }
 
@@ -158,6 +161,16 @@ export class Pair {
     for (const keys of sequences) {
       await this.type(keys);
       await this.agree();
+    }
+  }
+
+  /** Resizes both terminals, and waits until each program has drawn on the last line. */
+  async resize(width: number, height: number) {
+    this.history.push(`${width}x${height}`);
+    for (const app of this.apps) {
+      const from = app.output.length;
+      app.resize(width, height);
+      await app.until("a new frame", () => app.output.includes(`\x1b[${height};`, from));
     }
   }
 
@@ -231,7 +244,7 @@ export const TREE: Files = {
   "link": { link: "beta" },
 };
 
-/** Gives the files of TREE times that differ, and adds what needs a mode. Reading leaves a future access time alone. */
+/** Gives the files of TREE times that differ, and adds what needs a mode. */
 export const TREE_SETUP = `touch run; chmod +x run; chmod 1777 empty
 i=0
 for name in * .dot; do

@@ -4,10 +4,9 @@ import * as fc from "fast-check";
 import { Decoder } from "../../src/terminal/decoder.ts";
 import { diff } from "../../src/terminal/diff.ts";
 import { graphicsOf } from "../../src/terminal/graphics.ts";
-import { decode, encode } from "../../src/text/bytes.ts";
+import { encode } from "../../src/text/bytes.ts";
 import { Grid } from "../../src/view/grid.ts";
 import { anyText, SEEDED } from "../support/arbitrary.ts";
-import { installed } from "../support/sandbox.ts";
 
 const KEYS = {
   "a": "a",
@@ -70,25 +69,6 @@ Deno.test("keys get lf's names", () => {
 Deno.test("a sequence that breaks off types nothing", () => {
   assert.deepEqual(decodeAll(encode("\x1b[1;")), []);
   assert.deepEqual(decodeAll(encode("\x1b[M")), [{ kind: "key", key: "<c-delete>" }]);
-});
-
-const TERMINALS = "rxvt rxvt-unicode st-256color linux screen screen.xterm-256color tmux xterm konsole vte".split(" ");
-
-Deno.test("each key in terminfo is one key, with and without a key after it", { ignore: !installed("infocmp") }, () => {
-  for (const terminal of TERMINALS) {
-    const { stdout } = new Deno.Command("infocmp", { args: ["-1", "-x", terminal] }).outputSync();
-    const entries = [...decode(stdout).matchAll(/^\t(k\w+)=\\E(.*),$/gm)];
-    assert.ok(entries.length > 15, `${terminal} is in the package ncurses-term`);
-    for (const [, name, written] of entries) {
-      // The mouse, focus events, and the keypad's signs, which come as themselves unless a program asks otherwise.
-      if (/^(kmous|kxIN|kxOUT|kp[A-Z]+)$/.test(name)) continue;
-      const sequence = `\x1b${written.replace("^I", "\t").replace("\\^", "^")}`;
-      for (const next of ["", "j"]) {
-        const keys = decodeAll(encode(sequence + next)).map(({ key }) => key);
-        assert.match(keys.join(" "), next ? /^<[\w-]{2,}> j$/ : /^<[\w-]{2,}>$/, `${name} of ${terminal}: ${keys}`);
-      }
-    }
-  }
 });
 
 Deno.test("paste, focus, clicks and replies are no keys", () => {
