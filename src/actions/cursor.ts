@@ -1,6 +1,7 @@
 // Placing the cursor of a folder.
 
 import { noted } from "../state/effects.ts";
+import type { Contents } from "../state/folder_services.ts";
 import { currentFile, here, indexOf, lengthOf, nameIn, placed, withFolder } from "../state/folders.ts";
 import { layoutOf } from "../state/layout.ts";
 import { allNames } from "../state/listing.ts";
@@ -36,15 +37,24 @@ export function refit(state: State): State {
   return { ...state, folders };
 }
 
-/** The row that comes after the nearest file above `index` that is still there. */
-function rowAfterSurvivor(before: Folder, after: Folder, index: number): number {
-  const { listing, order } = after.contents!;
+/** How many names are looked for one by one, before it pays to index them all. */
+const SINGLE_LOOKUPS = 16;
+
+function rowsByName({ listing, order }: Contents): Map<string, number> {
   const names = allNames(listing);
   const rows = new Map<string, number>();
   order.forEach((entry, row) => rows.set(names[entry], row));
+  return rows;
+}
+
+/** The row that comes after the nearest file above `index` that is still there. */
+function rowAfterSurvivor(state: State, before: Folder, after: Folder, index: number): number {
+  let rows: Map<string, number> | undefined;
   for (let above = index - 1; above >= 0; above--) {
-    const row = rows.get(nameIn(before, above));
-    if (row !== undefined) return row + 1;
+    const name = nameIn(before, above);
+    if (index - above > SINGLE_LOOKUPS) rows ??= rowsByName(after.contents!);
+    const row = rows ? rows.get(name) ?? -1 : indexOf(state, after, name);
+    if (row >= 0) return row + 1;
   }
   return 0;
 }
@@ -56,7 +66,7 @@ function carried(state: State, before: Folder, after: Folder, index: number, ins
   if (row >= 0) return row;
   // A file that is merely hidden or filtered out leaves the cursor in its line.
   if (before.contents!.listing === after.contents!.listing && before.anchor < 0) return index;
-  return rowAfterSurvivor(before, after, index) - Number(instead === "above");
+  return rowAfterSurvivor(state, before, after, index) - Number(instead === "above");
 }
 
 /** A folder with new rows, whose cursor and visual range stay on their files. The range never grows at its ends. */

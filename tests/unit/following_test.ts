@@ -8,7 +8,7 @@ import { visualPaths } from "../../src/state/selection.ts";
 import { posixPaths } from "../../src/text/path.ts";
 import { SEEDED } from "../support/arbitrary.ts";
 import { cases } from "../support/cases.ts";
-import { drive, named } from "../support/driver.ts";
+import { drive, named, NUMBERED } from "../support/driver.ts";
 
 Deno.test("a path ends where the moves, made one after another, take it", () => {
   const path = fc.array(fc.constantFrom("a", "b", "ab"), { minLength: 1, maxLength: 3 }).map((names) =>
@@ -89,6 +89,13 @@ Deno.test("the cursor takes the place of a file that has gone", async () => {
     await dlf.box.sh(change);
     assert.equal((await dlf.run("load")).name, name, change);
   }
+});
+
+Deno.test("the cursor finds its place after many files above it have gone", async () => {
+  await using dlf = await drive(NUMBERED);
+  await dlf.keys("40G");
+  await dlf.box.sh("rm f1? f2? f3? f40");
+  assert.equal((await dlf.run("load")).name, "f41");
 });
 
 Deno.test("a folder is sorted again when only a file's time has changed, and ties keep their order", async () => {
