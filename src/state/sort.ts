@@ -231,7 +231,8 @@ class Radix {
       // Paths share long beginnings, which are passed over in one go.
       let depth = 2 ** 30;
       for (let at = from; at < to && depth > known; at += SLICE) {
-        yield void (depth = this.agreement(this.order[from], at, Math.min(to, at + SLICE), known, depth));
+        depth = this.agreement(this.order[from], at, Math.min(to, at + SLICE), known, depth);
+        yield;
       }
       this.least = 256;
       this.most = 0;
