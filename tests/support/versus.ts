@@ -110,6 +110,7 @@ async function furnished(files: Files, setup: string) {
   // Reading leaves an access time alone that lies in the future.
   await box.sh(`find .. -depth -exec touch -h -m -d @1580702706 {} + -exec touch -h -a -d @4000000000 {} +
     ${setup}
+    touch -m -d @1580702706 .
     chown -hR ${UID}:${UID} ${box.root}`);
   return box;
 }
