@@ -1,5 +1,6 @@
 // A text file line for line, with the matches of a search highlighted.
 
+import { openTimeLimit, type TimeLimit } from "../platform/time_limit.ts";
 import type { Preview, PreviewRequest } from "../state/preview_services.ts";
 import { stripSequences } from "../text/style.ts";
 import { textExpression, type TextPattern } from "../text/text_pattern.ts";
@@ -13,6 +14,11 @@ import { decodeText, type Subject } from "./text.ts";
 
 /** So much of a line is kept from its start, and so much on either side of a match beyond that. */
 const KEPT = 2048;
+/** How long a regular expression may take on one line. */
+const MATCH_MS = 1000;
+const TOO_SLOW = "\x1b[7mthe pattern is too slow to highlight\x1b[0m";
+
+let timeLimit: Promise<TimeLimit> | undefined;
 
 /** What may be shown of a line. */
 interface Excerpt {
@@ -33,16 +39,32 @@ function marksIn(text: string, expression: RegExp, from: number): Range[] {
   return marks;
 }
 
+/** Finds the matches of a pattern, and no more once that has taken too long. */
+class Matcher {
+  gaveUp = false;
+
+  private constructor(private readonly expression: RegExp, private readonly limit: TimeLimit) {}
+
+  static async of(pattern: TextPattern): Promise<Matcher> {
+    const limit: TimeLimit = pattern.regex ? await (timeLimit ??= openTimeLimit()) : (_, work) => work();
+    return new Matcher(textExpression(pattern), limit);
+  }
+
+  marksIn(text: string, from: number): Range[] {
+    const marks = this.gaveUp ? undefined : this.limit(MATCH_MS, () => marksIn(text, this.expression, from));
+    this.gaveUp = marks === undefined;
+    return marks ?? [];
+  }
+}
+
 /** Reads one line, however long, and keeps its start or else what surrounds its first match. Null is the file's end. */
-async function readExcerpt(pieces: AsyncIterator<Piece>, expression: RegExp | null): Promise<Excerpt | null> {
+async function readExcerpt(pieces: AsyncIterator<Piece>, matcher: Matcher | null): Promise<Excerpt | null> {
   let excerpt: Excerpt | null = null;
   let overlap = "";
   for (let piece: Piece | undefined; (piece = (await pieces.next()).value);) {
     const text = overlap + stripSequences(colorsOnly(piece.text));
     excerpt ??= { text: text.slice(0, 2 * KEPT), cut: false, marks: [] };
-    const marks: Range[] = expression && excerpt.marks.length === 0
-      ? marksIn(text, expression, overlap ? KEPT : 0)
-      : [];
+    const marks: Range[] = matcher && excerpt.marks.length === 0 ? matcher.marksIn(text, overlap ? KEPT : 0) : [];
     // A match near the end of a piece is found again, whole, with the next one.
     if (marks.length > 0 && (piece.endsLine || marks[0].from < text.length - KEPT)) {
       const start = Math.max(0, marks[0].from - KEPT);
@@ -82,7 +104,7 @@ export async function matchesPreview(
   step: () => void,
 ): Promise<Preview> {
   const { path, area, matchfmt, tabstop } = request;
-  const expression = pattern.text === "" ? null : textExpression(pattern);
+  const matcher = await Matcher.of(pattern);
   const language = languageOf(name, decodeText(head, true));
   const reader = new LineReader(file, head, step);
   const wanted = (await reader.seek(request.offset, path)).line;
@@ -90,7 +112,8 @@ export async function matchesPreview(
   const pieces = reader.pieces(start.position);
   const excerpts: Excerpt[] = [];
   for (let line = start.line; line <= wanted + area.height; line++) {
-    const excerpt = await readExcerpt(pieces, line >= wanted - area.height ? expression : null);
+    step();
+    const excerpt = await readExcerpt(pieces, line >= wanted - area.height ? matcher : null);
     if (!excerpt) break;
     excerpts.push(excerpt);
   }
@@ -104,5 +127,6 @@ export async function matchesPreview(
     const shown = styledSlice(excerpt.cut ? excerpt.text : colored[i], range, excerpt.marks, matchfmt);
     return from > 0 ? `\x1b[90m…\x1b[0m${shown}` : shown;
   });
+  if (matcher.gaveUp) lines.splice(area.height - 1, 1, TOO_SLOW);
   return { lines, offset: start.line + first, more: excerpts.length > first + area.height };
 }

@@ -10,9 +10,8 @@ import type { Graphics } from "../terminal/graphics.ts";
 import { KnownGraphics } from "../terminal/known_graphics.ts";
 import type { Family, Stage } from "./family.ts";
 
-/** How long a worker may be silent, and how long once it is matching a pattern. */
+/** How long a worker may be silent. */
 const WORK_MS = 10_000;
-const MATCH_MS = 2000;
 /** How long the cursor must rest on a file before a program is started for it. */
 const REST_MS = 50;
 /** How long the terminal's replies may hold up a program that is to have it. */
@@ -66,25 +65,12 @@ class Previews {
       heard.resolve("progress");
     });
     signal.addEventListener("abort", order.cancel);
-    for (let patience = WORK_MS;; patience = MATCH_MS) {
-      const outcome = await within(patience, Promise.race([order.result, heard.promise]));
+    for (;;) {
+      const outcome = await within(WORK_MS, Promise.race([order.result, heard.promise]));
       if (outcome === undefined) order.abandon();
       if (outcome !== "progress") return outcome ?? null;
       heard = Promise.withResolvers();
     }
-  }
-
-  /** Like `inWorker`, and when a pattern was too slow, gives the text without highlights. */
-  private async thorough(
-    request: PreviewRequest,
-    graphics: Graphics | null,
-    signal: AbortSignal,
-  ): Promise<Preview | null> {
-    const made = await this.inWorker(request, graphics, signal);
-    if (made || !request.highlight || signal.aborted) return made;
-    const plain = await this.inWorker({ ...request, highlight: { ...request.highlight, text: "" } }, graphics, signal);
-    const note = "\x1b[7mthe pattern is too slow to highlight\x1b[0m";
-    return plain && { ...plain, lines: [...plain.lines.slice(0, request.area.height - 1), note] };
   }
 
   private async foreign(request: PreviewRequest, file: Foreign, plain: Preview, signal: AbortSignal): Promise<Preview> {
@@ -119,7 +105,7 @@ class Previews {
     signal.throwIfAborted();
     const graphics = more === "picture" ? await this.graphics.get(request.imageprotocol) : null;
     const lanes = more === "picture" ? 1 : LANES;
-    const made = await this.inLane(lanes, signal, () => this.thorough(request, graphics, signal)) ?? preview;
+    const made = await this.inLane(lanes, signal, () => this.inWorker(request, graphics, signal)) ?? preview;
     if (!made) throw new Error(`${request.path}: the preview takes too long`);
     return made;
   }

@@ -11,13 +11,19 @@ Deno.test("a match is shown from far down and far to the right in a UTF-16 table
   await app.run("search-content needle").sees(/a;b\n.*…[x;]+needle;é\n +c;d/);
 });
 
-Deno.test("a pattern that never ends leaves the text without highlights, and keys go on", async () => {
+Deno.test("a pattern that never ends is broken off, and keys go on", async () => {
   await using box = await sandbox({ a: "aaa\n" });
   await using app = await launch(box, { lfrc: "set watch" });
   await app.run("search-content-regex '^(a+)+$'").sees("1 file, complete");
   await box.write({ a: `aaa\n${"a".repeat(45)}b\n` });
   await app.run("reload").settled();
   await app.sees("aaaab", "the pattern is too slow to highlight");
+  const threads = `/proc/${app.pty.pid}/task`;
+  const state = ({ name }) => Deno.readTextFile(`${threads}/${name}/stat`).catch(() => "");
+  await app.until("every thread to rest", async () => {
+    const states = await Promise.all([...Deno.readDirSync(threads)].map(state));
+    return !states.some((line) => line.includes(") R "));
+  });
 });
 
 Deno.test("a previewer's link reaches the terminal, and its other sequences do not", async () => {
