@@ -4,7 +4,7 @@ import type { FileSystem } from "../platform/file_system.ts";
 import { type Host, lookup } from "../state/host.ts";
 import { typeOf } from "../state/listing.ts";
 import { decode, encode } from "../text/bytes.ts";
-import { expandHome } from "../text/path.ts";
+import { expandHome, ROOT } from "../text/path.ts";
 import { byteText, matchesPath } from "./ignore_patterns.ts";
 import { readBytes } from "./io.ts";
 
@@ -32,7 +32,8 @@ async function textOf(fs: FileSystem, path: string): Promise<string | null> {
 }
 
 /** The repository whose work tree begins at a folder, or null. */
-export async function gitFoldersAt(fs: FileSystem, { paths }: Host, top: string): Promise<GitFolders | null> {
+export async function gitFoldersAt(fs: FileSystem, { os, paths }: Host, top: string): Promise<GitFolders | null> {
+  if (os === "windows" && top === ROOT) return null;
   const dotGit = paths.join(top, ".git");
   const type = await fs.stat(dotGit, true).then(typeOf, () => null);
   const named = type === "file" ? /^gitdir: (.+)/.exec(await textOf(fs, dotGit) ?? "")?.[1] : undefined;

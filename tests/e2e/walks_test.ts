@@ -24,8 +24,8 @@ Deno.test("what cannot be read is counted and listed, until it can", asRoot("set
   await app.keys("hzF").sees("3 files, complete, 1 unread");
   await app.keys("hStext\r").sees("1 file, complete, 3 unread");
   await app.run("view-errors").sees(...["closed", "blind/b", "secret"].map((name) => `/${name}: permission denied`));
-  await box.sh("chmod 700 closed blind");
-  await app.keys("\x03").run("load").sees("3 files, complete, 1 unread");
+  await box.sh("chmod 700 closed blind secret");
+  await app.keys("\x03").run("load").sees(/4 files, complete$/m);
 });
 
 /** The ids of the threads that run or want to. */

@@ -4,7 +4,7 @@ import { stampOf, UNSURE } from "../../src/files/walks/source.ts";
 import { open } from "../../src/services/walks.ts";
 import { Workers } from "../../src/services/workers/pool.ts";
 import { allNames } from "../../src/state/listing.ts";
-import { fs, until } from "./sandbox.ts";
+import { fs, sandbox, until } from "./sandbox.ts";
 
 const ENTRY = new URL("../../main.ts", import.meta.url).href;
 
@@ -40,6 +40,16 @@ export class Walker {
     this.services.drop(1);
     this.workers.close();
   }
+}
+
+/** Gives a function that declares a test with an empty sandbox and a walker. */
+export function testsOn(backend) {
+  return (name, body) =>
+    Deno.test(`${name} (${backend})`, async () => {
+      await using box = await sandbox();
+      using walker = new Walker(box.host, backend);
+      await body(box, walker);
+    });
 }
 
 /** Waits until the times of all that has been written are old enough for a walk to rely on them. */

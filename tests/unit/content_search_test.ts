@@ -7,8 +7,8 @@ import { concat, encode } from "../../src/text/bytes.ts";
 import { textExpression } from "../../src/text/text_pattern.ts";
 import { SEEDED } from "../support/arbitrary.ts";
 import { dice, disturb, randomTree } from "../support/random_tree.ts";
-import { sandbox, until } from "../support/sandbox.ts";
-import { aged, ALL, BACKENDS, namesOf, valuesOf, VISIBLE, Walker } from "../support/walks.ts";
+import { until } from "../support/sandbox.ts";
+import { aged, ALL, BACKENDS, namesOf, testsOn, valuesOf, VISIBLE } from "../support/walks.ts";
 
 const patternOf = (text, flags = "") => ({ text, regex: flags.includes("E"), ignoreCase: flags.includes("i") });
 const content = (root, text, flags = "", hiding = ALL) => ({
@@ -95,7 +95,7 @@ Deno.test("the shortcuts find the line that the expression finds", async () => {
         );
       },
     ),
-    { ...SEEDED, numRuns: Number(Deno.env.get("RUNS") ?? 1500) },
+    { ...SEEDED, numRuns: 1500 },
   );
 });
 
@@ -138,12 +138,7 @@ Deno.test("a match is found wherever a read ends, and the cuts in an endless lin
 });
 
 for (const backend of BACKENDS) {
-  const test = (name, body) =>
-    Deno.test(`${name} (${backend})`, async () => {
-      await using box = await sandbox();
-      using walker = new Walker(box.host, backend);
-      await body(box, walker);
-    });
+  const test = testsOn(backend);
 
   test("a search finds the files and lines that grep finds, also after changes", async (box, walker) => {
     const roll = dice(7);

@@ -100,7 +100,7 @@ Deno.test("random rules leave what git leaves", withGit, async () => {
       if (expected.length < names.length * folders.length) ignoring++;
       assert.deepEqual(await filesBelow(box), expected);
     }),
-    { ...SEEDED, numRuns: Number(Deno.env.get("RUNS") ?? 150) },
+    { ...SEEDED, numRuns: 150 },
   );
   assert.ok(ignoring > 100);
 });

@@ -5,7 +5,7 @@ import { LIMITS } from "../../src/files/walks/source.ts";
 import { allNames, FOLDER, LINK } from "../../src/state/listing.ts";
 import { dice, disturb, pick, randomTree } from "../support/random_tree.ts";
 import { fs, sandbox } from "../support/sandbox.ts";
-import { aged, ALL, BACKENDS, namesOf, valuesOf, VISIBLE, Walker } from "../support/walks.ts";
+import { aged, ALL, BACKENDS, namesOf, testsOn, valuesOf, VISIBLE, Walker } from "../support/walks.ts";
 
 const SEEDS = [1, 2, 3];
 
@@ -19,12 +19,7 @@ async function du(box, folder) {
 }
 
 for (const backend of BACKENDS) {
-  const test = (name, body) =>
-    Deno.test(`${name} (${backend})`, async () => {
-      await using box = await sandbox();
-      using walker = new Walker(box.host, backend);
-      await body(box, walker);
-    });
+  const test = testsOn(backend);
 
   test("a flat list is what find lists, also after changes", async (box, walker) => {
     for (const seed of SEEDS) {

@@ -48,10 +48,11 @@ export class Comparison {
     const { fs } = this;
     const type = typeOf(own);
     if (type !== typeOf(counterpart) || this.cancelled()) return false;
+    if (ours === theirs) return true;
     if (type === "link") return await fs.readLink(ours) === await fs.readLink(theirs);
     if (type === "folder") return await this.sameFolders(ours, theirs);
     // FIFOs, sockets and devices have no contents to compare.
-    if (type !== "file") return ours === theirs;
+    if (type !== "file") return false;
     // The files of /proc give their size as 0.
     if (own.size !== counterpart.size && own.size > 0 && counterpart.size > 0) return false;
     return await withFile(fs, ours, "source", (a) => withFile(fs, theirs, "source", (b) => this.sameBytes(a, b)));

@@ -8,7 +8,7 @@ import type { TextPattern } from "../../text/text_pattern.ts";
 import { GitIgnore, type Scope } from "../git_ignore.ts";
 import { Entries, NO_PREFIX, sharedColumn, unlessSame } from "./entries.ts";
 import { type Searcher, type Searchers, type Share, type Unreadable, UNSEARCHED, WANTED } from "./searchers.ts";
-import { hasChanged, type Hides, hidesOf, type Surroundings } from "./source.ts";
+import { hasChanged, type Hides, hidesOf, type Surroundings, UNSURE } from "./source.ts";
 import { type Folder, Tree } from "./tree.ts";
 
 /** The ignore rules in a folder, and those of its parent from which they were made. */
@@ -114,13 +114,13 @@ export class ContentWalk extends Tree<Rules> {
     this.hitsAreStale = true;
   }
 
-  /** Editing a file leaves its folder's times alone, so the rules and the hits are looked at too. */
+  /** Editing a file leaves its folder's times alone, so the rules, the hits and the failures are looked at too. */
   protected override async isStale({ notes, parent, first, count }: Folder<Rules>): Promise<boolean> {
     const { reader, host: { paths } } = this.around;
     if (!notes || notes.above !== parent?.notes?.scope || await notes.scope.isOutdated()) return true;
     const { store } = this;
     for (let entry = first; entry < first + count; entry++) {
-      if (store.values[entry] === 0) continue;
+      if (store.values[entry] === 0 && store.marks[entry] !== UNSURE) continue;
       if (await hasChanged(reader, paths.join(this.root.path, nameAt(store, entry)), false, store.marks[entry])) {
         return true;
       }

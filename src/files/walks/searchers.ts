@@ -66,7 +66,7 @@ export async function searchShare(share: Share, { reader, paths, search, cancell
       if (wanted) {
         const file = await reader.open(path);
         stamps[entry] = file ? stampOf(file.stat) : UNSURE;
-        const line = file ? await search.firstLine(file, cancelled) : 0;
+        const line = file ? await search.firstLine(file, cancelled).finally(file.close) : 0;
         if (line === null) return;
         lines[entry] = line;
       }

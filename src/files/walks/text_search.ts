@@ -2,14 +2,14 @@
 
 import type { TimeLimit } from "../../platform/time_limit.ts";
 import type { RegularFile } from "../../platform/tree_reader.ts";
-import { decode, encode, utf16Label, wholeLength } from "../../text/bytes.ts";
+import { decode, encode, wholeLength } from "../../text/bytes.ts";
 import { requiredText, textExpression, type TextPattern } from "../../text/text_pattern.ts";
 import { ByteScan } from "./byte_scan.ts";
+import { READ_BYTES, TextInput } from "./text_input.ts";
 
 /** A line that is longer is searched in pieces, each of which repeats the end of the one before. */
 const LONGEST_LINE = 1 << 20;
 const OVERLAP = 1 << 16;
-const READ_BYTES = 1 << 17;
 /** An expression is broken off after this long, to see whether it is still wanted. Each new try has as much more. */
 const TRY_MS = 400;
 const NEWLINE = 10;
@@ -58,33 +58,8 @@ function withLatin1(text: string): string {
   return text.replace(/[\udc80-\udcff]/gu, (byte) => upper[byte.charCodeAt(0) - 0xdc80]);
 }
 
-/** A file that is closed as soon as its end has been read. */
-class Input {
-  ended = false;
-  private left: number;
-
-  constructor(private readonly file: RegularFile) {
-    // The files of /proc give their size as 0.
-    this.left = file.stat.size || Infinity;
-  }
-
-  async read(buffer: Uint8Array): Promise<number> {
-    const length = await this.file.read(buffer);
-    this.left -= length;
-    if (length === 0 || this.left === 0) await this.close();
-    return length;
-  }
-
-  close(): unknown {
-    if (this.ended) return;
-    this.ended = true;
-    return this.file.close();
-  }
-}
-
 /** Searches one file after the other. */
 export class TextSearch {
-  /** UTF-16 grows by up to a half when it becomes UTF-8. */
   private readonly scan = new ByteScan(LONGEST_LINE + 2 * READ_BYTES);
   /** Text that every match has, if any is known. */
   private readonly needle: Needle | null;
@@ -168,48 +143,25 @@ export class TextSearch {
     return null;
   }
 
-  /**
-   * The number of the first line that matches, or 0 when none does or the file is binary: a NUL has been met. It closes
-   * the file, and gives null when it was cancelled.
-   */
-  async firstLine(file: RegularFile, cancelled: () => boolean): Promise<number | null> {
-    const input = new Input(file);
-    try {
-      return await this.search(input, cancelled);
-    } finally {
-      if (!input.ended) await input.close();
-    }
+  /** Where the last whole line ends, which is not before `from`; or 0. */
+  private endOfLines(from: number, to: number): number {
+    return this.scan.has(from, to, NEWLINE, 0) ? this.scan.bytes.lastIndexOf(NEWLINE, to - 1) + 1 : 0;
   }
 
-  private async search(input: Input, cancelled: () => boolean): Promise<number | null> {
+  /**
+   * The number of the first line that matches; 0 when none does, or when a NUL is met and so the file is binary; or
+   * null when it was cancelled.
+   */
+  async firstLine(file: RegularFile, cancelled: () => boolean): Promise<number | null> {
     const { scan, scan: { bytes } } = this;
-    let utf16: TextDecoder | null | undefined;
+    const input = new TextInput(file);
     let line = 1;
     let held = 0;
     let cutBefore = false;
     while (!cancelled()) {
-      let length = await input.read(bytes.subarray(held, held + READ_BYTES));
-      if (utf16 === undefined) {
-        const label = bytes[0] >= 0xfe || scan.has(0, Math.min(length, 128), 0, 0)
-          ? utf16Label(bytes.subarray(0, length))
-          : null;
-        utf16 = label && new TextDecoder(label);
-        if (length >= 3 && bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) {
-          bytes.copyWithin(0, 3, 3 + (length -= 3));
-        }
-      }
-      if (utf16) {
-        const converted = encode(utf16.decode(bytes.subarray(held, held + length), { stream: true }));
-        bytes.set(converted, held);
-        length = converted.length;
-      }
-      if (scan.has(held, held + length, 0, 0)) return 0;
-      const filled = held + length;
-      const whole = input.ended
-        ? filled
-        : scan.has(held, filled, NEWLINE, 0)
-        ? bytes.lastIndexOf(NEWLINE, filled - 1) + 1
-        : 0;
+      const filled = held + await input.read(bytes, held);
+      if (scan.has(held, filled, 0, 0)) return 0;
+      const whole = input.ended ? filled : this.endOfLines(held, filled);
       const cutAfter = whole === 0 && filled >= LONGEST_LINE;
       const end = cutAfter ? wholeLength(bytes.subarray(0, filled)) : whole;
       const before = end > 0 ? this.linesBeforeMatch(end, cutBefore, cutAfter, cancelled) : -1;
@@ -217,9 +169,8 @@ export class TextSearch {
       if (before >= 0) return line + before;
       if (input.ended) return 0;
       line += scan.count(whole, NEWLINE);
-      let done = cutAfter ? end - OVERLAP : whole;
-      if (cutAfter) done = wholeLength(bytes.subarray(0, done));
-      bytes.copyWithin(0, done, filled);
+      const done = cutAfter ? wholeLength(bytes.subarray(0, end - OVERLAP)) : whole;
+      if (done > 0) bytes.copyWithin(0, done, filled);
       held = filled - done;
       if (end > 0) cutBefore = cutAfter;
     }
