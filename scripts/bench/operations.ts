@@ -4,6 +4,7 @@ import { bigFile, dlf, isPortable, ready, type Row, row, type Setup, target } fr
 import { inTurns, Run, sample } from "./subjects.ts";
 
 const PEAK_MB = 200;
+const PATIENCE_MS = 60_000;
 
 /** Times a shell command in an empty folder, on a terminal as dlf is. `$0` is the source. */
 function shell(setup: Setup, command: string, source: string): number {
@@ -43,11 +44,11 @@ interface Cost {
 }
 
 /** Pastes a whole folder's files one by one, and has another instance undo that. */
-function thereAndBack(setup: Setup, count: number, verb: "copy" | "cut"): [paste: Cost, undo: Cost] {
+export function thereAndBack(setup: Setup, count: number, verb: "copy" | "cut"): [paste: Cost, undo: Cost] {
   const { path } = sample(`${setup.data}/moved`, count, new Uint8Array(0));
   const { path: start } = sample(setup.data, 100);
   const cost = (run: Run, key: string, done: string): Cost => {
-    run.patience = 600_000;
+    run.patience = PATIENCE_MS;
     const ms = run.press(key, [done]);
     run.drain(700);
     return { ms, mb: run.status("VmHWM") / 1024 };
@@ -55,8 +56,8 @@ function thereAndBack(setup: Setup, count: number, verb: "copy" | "cut"): [paste
   let paste: Cost;
   {
     using run = ready(dlf(setup, path));
-    run.patience = 600_000;
-    run.press(`:invert; ${verb}; cd ${target(setup)}; echo $lf_mode.\r`, ["normal."]);
+    run.patience = PATIENCE_MS;
+    run.press(`:invert; ${verb}; cd ${target(setup)}\r`, ["empty"]);
     run.drain(1500);
     paste = cost(run, "p", "successfully");
   }

@@ -2,6 +2,7 @@
 
 import { readText, replaceText, withFile } from "../files/io.ts";
 import { encode } from "../text/bytes.ts";
+import { type Moves, placesAfter } from "../state/moves.ts";
 import type { DataFolder } from "./data_folder.ts";
 
 const FILE = "visits1";
@@ -55,5 +56,18 @@ export function addVisit(data: DataFolder, path: string, now: number): Promise<v
     );
     let length = 0;
     await replaceText(data.fs, file, records.filter((record) => (length += record.length) < COMPACT_AT / 2).join(""));
+  });
+}
+
+/** Counts the visits to folders that have moved under their new paths. */
+export async function moveVisits(data: DataFolder, moved: Moves, now: number): Promise<void> {
+  const placesOf = (all: readonly Visits[]): ReadonlyMap<string, string> =>
+    placesAfter(all.map(({ path }) => path), moved, data.host.paths);
+  if (placesOf(await ranked(data, now)).size === 0) return;
+  await data.locked("visits", async () => {
+    const all = await ranked(data, now);
+    const places = placesOf(all);
+    const records = all.map(({ last, count, path }) => `${last} ${count} ${places.get(path) ?? path}\0`);
+    await replaceText(data.fs, data.path("dlf", FILE), records.join(""));
   });
 }

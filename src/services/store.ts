@@ -4,7 +4,7 @@ import { readConfig } from "../files/configs.ts";
 import { serial, writeText } from "../files/io.ts";
 import { HeldClipboard } from "../persist/held_clipboard.ts";
 import { addHistory, readHistory } from "../persist/store.ts";
-import { addVisit } from "../persist/visits.ts";
+import { addVisit, moveVisits } from "../persist/visits.ts";
 import type { StoreServices } from "../state/store_services.ts";
 import { plainText } from "../text/escape.ts";
 import { formatTime } from "../text/time_layout.ts";
@@ -46,6 +46,7 @@ export function open(stage: Stage): Family<StoreServices> {
       if (visit) owe(addVisit(data, path, Math.floor(Date.now() / 1000)).catch(() => {}));
       await data.fs.chdir(path);
     },
+    moveVisits: (moved) => owe(moveVisits(data, moved, Math.floor(Date.now() / 1000))),
     log: (text) => owe(log(text)),
   };
 }

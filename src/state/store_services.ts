@@ -1,5 +1,7 @@
 // Configs, and what dlf stores.
 
+import type { Moves } from "./moves.ts";
+
 /** How many lines the history keeps, in the state and on disk. */
 export const KEPT_HISTORY = 1000;
 
@@ -37,5 +39,7 @@ export interface StoreServices {
   addHistory(line: string): void;
   /** Makes a folder the process's own, and counts the visit. */
   settle(input: { path: string; visit: boolean }): void;
+  /** Has the visited folders follow what was moved. */
+  moveVisits(moved: Moves): void;
   log(text: string): void;
 }
