@@ -1,5 +1,6 @@
 // What dlf remembers by path follows a file that it has moved.
 
+import { request } from "../state/effects.ts";
 import { currentFile } from "../state/folders.ts";
 import { type Moves, placesAfter } from "../state/moves.ts";
 import type { Folder, Jumps, Side, State } from "../state/state.ts";
@@ -125,7 +126,8 @@ export function followMoves(state: State, moved: Outcome["moved"]): State {
   });
   const places = placesAfter(remembered, moved, state.host.paths);
   const followed = places.size > 0 ? followState(state, (path) => places.get(path) ?? path) : state;
-  const next = viewsFollow(followed.cwd === state.cwd ? followed : alignParents(followed), moved);
+  const aligned = followed.cwd === state.cwd ? followed : alignParents(followed);
+  const next = request(viewsFollow(aligned, moved), "store.moveVisits", moved);
   // This comes after the task's own last step, in which a paste empties the clipboard, and before any key.
   return { ...next, inbox: [{ kind: "step", step: (later) => followStored(later, moved) }, ...next.inbox] };
 }

@@ -43,6 +43,7 @@ export function seek(state: State, lookup: Lookup, method: Method, count: number
   let folder = here(state);
   for (let step = 0; step < steps; step++) {
     const index = found[step % found.length];
+    if (index === folder.index) continue;
     const wrapped = (index - folder.index) * direction < 0;
     folder = { ...placed(state, folder, index), wraps: folder.wraps + (wrapped ? direction : 0) };
   }

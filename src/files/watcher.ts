@@ -41,6 +41,8 @@ function identityOf(stat: Stat | null): string {
 /** Watches a changing set of folders. It sets no timer while nothing changes. */
 export class Watcher {
   private readonly watches = new Map<string, Watch>();
+  /** Stats that have not ended. One on a hung mount is not started again, which would use up the threads. */
+  private readonly pending = new Map<string, Promise<Stat | null>>();
   private report: (sighting: Sighting) => void = () => {};
   private turn = 0;
   private complained = false;
@@ -73,11 +75,19 @@ export class Watcher {
     for (const [, watch] of dropped) watch.stop?.();
   }
 
+  private statOf(path: string): Promise<Stat | null> {
+    const stat = this.pending.get(path) ??
+      this.fs.stat(path, true).catch(() => null).finally(() => this.pending.delete(path));
+    this.pending.set(path, stat);
+    return stat;
+  }
+
   /** Makes the system's watch, and then reports. */
   private async renew(path: string, watch: Watch, changed: boolean): Promise<void> {
     const isWanted = (): boolean => this.watches.get(path) === watch;
     if (!isWanted()) return;
-    watch.stat = await this.fs.stat(path, true).catch(() => null);
+    watch.stat = await this.statOf(path);
+    if (!isWanted()) return;
     const stop = await this.fs.watch([path], () => this.notice(path, watch)).catch((error) => {
       if (!this.complained) this.report({ path, changed: false, problem: messageOf(error) });
       this.complained = true;
@@ -103,7 +113,7 @@ export class Watcher {
   private async checkChildren(parent: string): Promise<void> {
     for (const [path, watch] of [...this.watches]) {
       if (path === parent || this.paths.parent(path) !== parent) continue;
-      const stat = await this.fs.stat(path, true).catch(() => null);
+      const stat = await this.statOf(path);
       if (identityOf(stat) !== identityOf(watch.stat)) this.notice(path, watch);
     }
   }

@@ -20,7 +20,7 @@ const RUNS = {
   "set incsearch; set mergeindicators; set ratios 1:1:2:2; set selmode dir": [LOOKING, ARRANGING, SELECTING],
 };
 
-/** More seeds can be tried with DLF_SEED. */
+/** DLF_SEED tries others, of which some meet a difference that docs/from-lf.md lists. */
 const FIRST_SEED = Number(Deno.env.get("DLF_SEED") ?? 0);
 
 Object.entries(RUNS).forEach(([lfrc, groups], run) => {

@@ -6,8 +6,12 @@ import { until } from "../support/sandbox.ts";
 /** A watcher on a disk whose watches are fired by hand. */
 function watched(paths, { size = 4096, refuses = false } = {}) {
   const listeners = new Map();
+  const stats = [];
   const fs = {
-    stat: () => Promise.resolve({ size, device: 1, inode: "1", btime: 0 }),
+    stat(path) {
+      stats.push(path);
+      return path === "/hung" ? new Promise(() => {}) : Promise.resolve({ size, device: 1, inode: "1", btime: 0 });
+    },
     watch([path], changed) {
       if (refuses) return Promise.reject(new Error("too many"));
       listeners.set(path, changed);
@@ -32,7 +36,7 @@ function watched(paths, { size = 4096, refuses = false } = {}) {
       return sightings.length === count && timers.length === 0;
     });
   follow(paths);
-  return { listeners, delays, timers, sightings, follow, ring };
+  return { stats, listeners, delays, timers, sightings, follow, ring };
 }
 
 Deno.test("a folder that is only passed over is never watched, and no timer runs while nothing changes", async () => {
@@ -64,4 +68,14 @@ Deno.test("a refusal to watch is reported once", async () => {
   const { sightings, ring } = watched(["/a", "/b"], { refuses: true });
   await ring(3);
   assert.deepEqual(sightings.flatMap(({ problem }) => problem ?? []), ["too many"]);
+});
+
+Deno.test("a hung folder is asked once, and holds no other up", async () => {
+  const { stats, follow, ring } = watched(["/hung", "/a"]);
+  await ring(1);
+  follow(["/b"]);
+  await ring(2);
+  follow(["/hung", "/c"]);
+  await ring(3);
+  assert.deepEqual(stats, ["/hung", "/a", "/b", "/c"]);
 });
