@@ -135,7 +135,8 @@ export function open({ workers }: Pick<Stage, "workers">, limits: Limits = LIMIT
         textExpression(walk.pattern);
       }
       walks.set(id, new RunningWalk(workers, walk, limits));
-      if (walk.kind === "content") workers.warm();
+      // The thread that these soon ask for can start while the first one loads.
+      if (walk.kind === "content" || walk.kind === "usage") workers.warm();
       return walks.get(id)!.follow(report);
     },
     findings: ({ id, folder }) => walks.get(id)?.findings(folder) ?? nothing(),

@@ -64,6 +64,19 @@ for (const backend of BACKENDS) {
     }
   });
 
+  test("a tree that several threads measure adds up, also when it changes meanwhile", async (box, walker) => {
+    await box.sh(`for a in $(seq 40); do mkdir -p $(seq -f "$a/%g/deep" 20); echo $a > $a/7/deep/file; done
+      for a in $(seq 30); do ln 40/7/deep/file $a/3/link; done`);
+    assert.equal(sum(await walker.walk({ kind: "usage", root: box.work })), await du(box, "."));
+    assert.equal(sum(await walker.findings(box.path("39/7"))), await du(box, "39/7"));
+    let changed;
+    await walker.walk({ kind: "usage", root: box.work }, () => {
+      changed ??= box.sh("rm -r 1 2* 40; mv 39 38/3").then(() => walker.revise(box.work));
+    });
+    await changed;
+    assert.equal(sum(await walker.findings(box.work)), await du(box, "."));
+  });
+
   test("each subfolder's usage is known without the disk", async (box, walker) => {
     await box.write({ "a/b/big": "x".repeat(100_000), "a/b/c/.small": "x", "a/empty": null, "a/to": { link: "b" } });
     const expected = {};

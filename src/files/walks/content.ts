@@ -1,6 +1,5 @@
 // The files below a folder that hold a pattern. This thread finds the files, and others search them.
 
-import { after } from "../../platform/runtime.ts";
 import { type Batch, SPECIAL } from "../../platform/tree_reader.ts";
 import { entryOf, FOLDER, LINK, nameAt, partOf, type Stat } from "../../state/listing.ts";
 import type { Hiding } from "../../state/walk_services.ts";
@@ -39,7 +38,6 @@ export class ContentWalk extends Tree<Rules> {
   private lastStart = 0;
   private lastTended = 0;
   private failure: Error | null = null;
-  private wake = (): void => {};
   private stopped = false;
   private hits = new Entries(true, 0);
   private hitsAreStale = false;
@@ -196,12 +194,7 @@ export class ContentWalk extends Tree<Rules> {
     if (super.busy && performance.now() - this.lastTended < POLL_MS) return;
     this.issue();
     this.employ();
-    if (!super.busy && this.working.size > 0) {
-      await new Promise<void>((resolve) => {
-        this.wake = resolve;
-        after(POLL_MS, resolve);
-      });
-    }
+    if (!super.busy && this.working.size > 0) await this.nap();
     this.collect();
     this.lastTended = performance.now();
   }

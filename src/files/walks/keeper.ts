@@ -26,7 +26,9 @@ export interface Line {
   readonly questions: { readonly question: Instruction; answer(reply: Snapshot): void }[];
   report(news: Snapshot): void;
   cancelled(): boolean;
-  /** Lets questions arrive. */
+  /** Whether a message is on its way. */
+  hasMail(): boolean;
+  /** Lets it arrive. */
   listen(): Promise<void>;
   /** Ends when a question or a cancellation comes. */
   stirred(): Promise<void>;
@@ -71,7 +73,7 @@ export class Keeper {
       limits,
       problems: this.problems,
       watched: () => this.watched,
-      due: () => performance.now() > this.turnEnd,
+      due: () => this.due(),
       pause: () => this.pause(),
       reached: (limit) => this.limit = limit,
     };
@@ -123,6 +125,10 @@ export class Keeper {
     }
   }
 
+  private due(): boolean {
+    return this.line.hasMail() || performance.now() > this.turnEnd;
+  }
+
   private async pause(): Promise<boolean> {
     const { line } = this;
     if (!this.revising) this.report();
@@ -169,7 +175,7 @@ export class Keeper {
       if (line.questions.length > 0) await this.obey();
       else if (source.busy) {
         await source.step();
-        if (source.busy && performance.now() > this.turnEnd) await this.pause();
+        if (source.busy && this.due()) await this.pause();
       } else {
         this.report();
         await line.stirred();

@@ -1,6 +1,7 @@
 // The folders of a walk: which are still to be read, and which have changed since they were.
 
 import { FileError } from "../../platform/errors.ts";
+import { after } from "../../platform/runtime.ts";
 import type { Batch } from "../../platform/tree_reader.ts";
 import { type Stat, typeOf } from "../../state/listing.ts";
 import { encode } from "../../text/bytes.ts";
@@ -9,6 +10,7 @@ import { hasChanged, isFull, isGone, type Source, stampOf, type Surroundings, UN
 
 /** The stamp of a folder that has not been read. */
 const UNREAD = 0;
+const NAP_MS = 15;
 const NO_CHILDREN: readonly never[] = [];
 
 /** A folder, and where its entries lie in the walk's store. `notes` belongs to the kind of walk. */
@@ -48,6 +50,7 @@ export abstract class Tree<Notes> implements Source {
   /** The entries of all folders, and `litter` more that none has any longer. */
   protected store: Entries;
   protected litter = 0;
+  protected wake = (): void => {};
   private queue: Folder<Notes>[];
   private next = 0;
 
@@ -80,7 +83,7 @@ export abstract class Tree<Notes> implements Source {
   abstract entries(folder: string): Entries;
 
   get busy(): boolean {
-    return this.next < this.queue.length;
+    return this.waiting > 0;
   }
 
   /** A folder's path from the root, as the start of the names in it. */
@@ -113,6 +116,29 @@ export abstract class Tree<Notes> implements Source {
     return free + (into === this.store ? into.count : folder.count);
   }
 
+  /** How many folders wait to be read. */
+  protected get waiting(): number {
+    return this.queue.length - this.next;
+  }
+
+  /** Takes the last folders out of the queue, to have them read elsewhere. */
+  protected withdraw(count: number): Folder<Notes>[] {
+    return this.queue.splice(-count);
+  }
+
+  /** Puts folders back into the queue. */
+  protected requeue(folders: readonly Folder<Notes>[]): void {
+    this.queue.push(...folders);
+  }
+
+  /** Waits for a call of `wake`, but not for so long that a question would be kept waiting. */
+  protected nap(): Promise<void> {
+    return new Promise((resolve) => {
+      this.wake = resolve;
+      after(NAP_MS, resolve);
+    });
+  }
+
   /** Drops the litter. */
   protected compact(): void {
     this.store = this.store.compacted(this.root.all());
@@ -126,7 +152,7 @@ export abstract class Tree<Notes> implements Source {
   }
 
   /** Gives a folder these children. Those that it had already keep what is known of them. */
-  private adopt(folder: Folder<Notes>, names: readonly string[]): void {
+  protected adopt(folder: Folder<Notes>, names: readonly string[]): void {
     const { host: { paths }, limits, problems, reached } = this.around;
     if (names.length === 0 && folder.children.length === 0) return;
     if (folder.depth >= limits.depth) return reached(`the limit of ${limits.depth.toLocaleString("en")} levels`);
@@ -145,7 +171,7 @@ export abstract class Tree<Notes> implements Source {
     }
   }
 
-  private async visit(folder: Folder<Notes>): Promise<void> {
+  protected async visit(folder: Folder<Notes>): Promise<void> {
     const { reader, problems } = this.around;
     const again = folder.isRead;
     const into = again ? new Entries(this.store.numbered, folder.count + 16) : this.store;

@@ -1,9 +1,10 @@
 // The space that files and folders use, counted as `du -x` counts it.
 
-import { type Batch, HARD_LINKED } from "../../platform/tree_reader.ts";
+import { HARD_LINKED } from "../../platform/tree_reader.ts";
 import { FOLDER, LINK, nameAt, type Stat } from "../../state/listing.ts";
-import { Entries, NO_PREFIX, unlessSame } from "./entries.ts";
-import { SHOWN_FLAGS, type Surroundings } from "./source.ts";
+import { Entries, unlessSame } from "./entries.ts";
+import { addMeasured, LEFT, type Measurer, type Measurers, type Measures } from "./measuring.ts";
+import { isFull, SHOWN_FLAGS, type Surroundings } from "./source.ts";
 import { type Folder, Tree } from "./tree.ts";
 
 /** Flags a further name of a file that is counted under another. */
@@ -18,6 +19,22 @@ interface Sizes {
 
 type Measured = Folder<Sizes>;
 
+/** Folders that another thread has been given, and what has come of it. */
+interface Lent {
+  readonly folders: readonly Measured[];
+  readonly measurer: Measurer;
+  measures?: Measures | null;
+}
+
+/** How many folders are worth an errand, and how many it takes. */
+const ERRAND_FOLDERS = { least: 12, most: 400 };
+
+function noteSubfolders(entries: Entries, from: number, to: number, names: string[]): void {
+  for (let entry = from; entry < to; entry++) {
+    if ((entries.kinds[entry] & (FOLDER | LINK)) === FOLDER) names.push(nameAt(entries, entry));
+  }
+}
+
 /** The store holds bare names, with the bytes as values and the inodes as marks. */
 export class UsageWalk extends Tree<Sizes> {
   private device = 0;
@@ -26,10 +43,11 @@ export class UsageWalk extends Tree<Sizes> {
   /** Whether files with several names have come or gone, so that which name counts has to be settled anew. */
   private unsettled = false;
   private revised = false;
+  private lent: Lent[] = [];
   /** What was last given for each folder that is watched. */
   private readonly shown = new Map<string, Entries>();
 
-  constructor(around: Surroundings, root: string) {
+  constructor(around: Surroundings, root: string, private readonly measurers: Measurers) {
     super(around, root, true);
   }
 
@@ -47,16 +65,12 @@ export class UsageWalk extends Tree<Sizes> {
     if (folder === this.root) this.device = stat.device;
     this.set(folder, "blocks", stat.device === this.device ? stat.allocated : 0);
     if (stat.device !== this.device) return;
-    await this.list(folder, true, this.device, (batch: Batch) => {
-      const room = this.roomIn(into, folder);
-      for (let entry = 0; entry < batch.count && into.count < room; entry++) {
-        const kind = batch.kinds[entry];
-        const place = into.add(NO_PREFIX, batch, entry, kind);
-        into.values[place] = batch.used[entry];
-        into.marks[place] = batch.inodes[entry];
-        if ((kind & (FOLDER | LINK)) === FOLDER) subfolders.push(nameAt(batch, entry));
-      }
-    });
+    const first = into.count;
+    try {
+      await this.list(folder, true, this.device, (batch) => addMeasured(into, batch, this.roomIn(into, folder)));
+    } finally {
+      noteSubfolders(into, first, into.count, subfolders);
+    }
   }
 
   protected isUnchanged(folder: Measured, fresh: Entries): boolean {
@@ -108,13 +122,80 @@ export class UsageWalk extends Tree<Sizes> {
     return this.around.watched().includes(folder.path);
   }
 
+  override get busy(): boolean {
+    return super.busy || this.lent.length > 0;
+  }
+
+  /** Gives a further thread its part of the folders that wait. */
+  private lend(): void {
+    const { most } = this.measurers;
+    const count = Math.min(ERRAND_FOLDERS.most, Math.floor(this.waiting / (most + 1)));
+    if (this.lent.length >= most || count < ERRAND_FOLDERS.least) return;
+    const folders = this.withdraw(count);
+    const measurer = this.measurers.start({ paths: folders.map(({ path }) => path), device: this.device });
+    const lent: Lent = { folders, measurer };
+    this.lent.push(lent);
+    measurer.result.catch(() => null).then((measures) => {
+      lent.measures = measures;
+      this.wake();
+    });
+  }
+
+  /** Takes in what another thread has measured, and reads here what it has left. */
+  private async absorb({ folders, measures }: Lent): Promise<void> {
+    const { store, around: { limits } } = this;
+    const count = measures?.entries.count ?? 0;
+    const fits = measures && store.count + count <= limits.entries;
+    const base = fits ? store.addRange(measures.entries, { first: 0, count }) : 0;
+    for (const [at, folder] of folders.entries()) {
+      if (!fits || measures.stamps[at] === LEFT) continue;
+      const first = base + (at === 0 ? 0 : measures.ends[at - 1]);
+      const end = base + measures.ends[at];
+      if (folder.gone) this.litter += end - first;
+      else this.install(folder, first, end, measures.stamps[at], measures.blocks[at]);
+    }
+    for (const folder of folders) if (!folder.gone && !folder.isRead) await this.visit(folder);
+    if (isFull(this.around, store.count - this.litter, store.size)) this.stop();
+  }
+
+  private install(folder: Measured, first: number, end: number, stamp: number, blocks: number): void {
+    const subfolders: string[] = [];
+    noteSubfolders(this.store, first, end, subfolders);
+    folder.stamp = stamp;
+    folder.first = first;
+    folder.count = end - first;
+    this.adopt(folder, subfolders);
+    this.set(folder, "blocks", blocks);
+    this.gained(folder);
+  }
+
+  /** Takes back the folders that are with other threads. */
+  private recall(): void {
+    for (const { folders, measurer } of this.lent.splice(0)) {
+      measurer.stop();
+      this.requeue(folders);
+    }
+  }
+
+  override stop(): void {
+    this.recall();
+    super.stop();
+  }
+
   override async step(): Promise<void> {
-    await super.step();
+    const back = this.lent.find(({ measures }) => measures !== undefined);
+    if (back) this.lent = this.lent.filter((lent) => lent !== back);
+    this.lend();
+    if (back) await this.absorb(back);
+    else if (super.busy) await super.step();
+    else await this.nap();
     if (this.unsettled && !this.busy) this.settle();
   }
 
   override async revise(): Promise<void> {
     this.revised = true;
+    // What they have read may be out of date.
+    this.recall();
     await super.revise();
     if (this.litter > this.store.count / 2) this.compact();
     if (this.unsettled) this.settle();

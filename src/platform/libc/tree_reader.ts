@@ -1,6 +1,7 @@
 // Reads trees through `getdents64` and `statx`, with no string or object for an entry.
 
 import { FOLDER, LINK, nameAt, type Stat, typeOf } from "../../state/listing.ts";
+import { posixPaths } from "../../text/path.ts";
 import { fromErrno } from "../errors.ts";
 import { UNKNOWN } from "../file_system.ts";
 import { type Batch, HARD_LINKED, type RegularFile, SPECIAL, type TreeReader, type Wanted } from "../tree_reader.ts";
@@ -102,34 +103,42 @@ export class LibcTreeReader implements TreeReader {
     this.batch.count = count;
   }
 
+  /** Puts the stat of an entry into `words`, and leaves its name in `room`. */
+  private look(fd: number, entry: number, flags: number): number {
+    const { room, batch: { bytes, starts } } = this;
+    for (let at = starts[entry], i = 0; (room[i++] = bytes[at++]) !== 0;);
+    return this.statx(fd, room, flags, STATX_ALL, this.words) as number;
+  }
+
+  /** Notes the size of the entry whose stat is in `words`, and gives the flag for hard links if it has them. */
+  private measure(entry: number, device: number | null): number {
+    const { words, batch } = this;
+    if (words[34] * 2 ** 20 + words[35] !== device) return 0;
+    batch.used[entry] = allocatedOf(words);
+    // A number holds 53 bits, so the top of the inode is folded in.
+    batch.inodes[entry] = ((words[9] ^ words[9] >>> 21 << 10) & 0x1fffff) * 2 ** 32 + words[8];
+    return words[4] > 1 ? HARD_LINKED : 0;
+  }
+
   /** Adds to the batch what only a stat tells. */
   private complete(fd: number, path: string, { targets, device, failed }: Wanted): void {
-    const { batch, room, words, statx } = this;
-    const { count, bytes, starts, kinds, used, inodes } = batch;
-    const unsure = targets ? UNKNOWN | LINK : UNKNOWN;
+    const { batch, room, words } = this;
+    const { count, kinds, used, inodes } = batch;
     for (let entry = 0; entry < count; entry++) {
       let kind = kinds[entry];
       used[entry] = inodes[entry] = 0;
-      if (device === null ? !(kind & unsure) : kind === FOLDER) continue;
-      for (let at = starts[entry], i = 0; (room[i++] = bytes[at++]) !== 0;);
-      if (device !== null || kind === UNKNOWN) {
-        const result = statx(fd, room, AT_ITSELF, STATX_ALL, words) as number &&
-          now("statx", fd, room, AT_ITSELF, STATX_ALL, words);
+      if (kind === UNKNOWN || device !== null && kind !== FOLDER) {
+        const result = this.look(fd, entry, AT_ITSELF) && now("statx", fd, room, AT_ITSELF, STATX_ALL, words);
         if (result < 0) {
           kinds[entry] = kind & ~UNKNOWN;
-          failed(nameAt(batch, entry), fromErrno(-result, `${path === "/" ? "" : path}/${nameAt(batch, entry)}`));
+          failed(nameAt(batch, entry), fromErrno(-result, posixPaths.join(path, nameAt(batch, entry))));
           continue;
         }
         kind = kindOfType(modeOf(words) >> 12);
-        if (kind !== FOLDER && words[34] * 2 ** 20 + words[35] === device) {
-          used[entry] = allocatedOf(words);
-          // A number holds 53 bits, so the top of the inode is folded in.
-          inodes[entry] = ((words[9] ^ words[9] >>> 21 << 10) & 0x1fffff) * 2 ** 32 + words[8];
-          if (words[4] > 1) kind |= HARD_LINKED;
-        }
+        if (kind !== FOLDER) kind |= this.measure(entry, device);
       }
-      const resolves = targets && kind & LINK && statx(fd, room, AT_NO_AUTOMOUNT, STATX_ALL, words) === 0;
-      kinds[entry] = resolves && modeOf(words) >> 12 === 4 ? kind | FOLDER : kind;
+      const resolves = targets && kind & LINK && this.look(fd, entry, AT_NO_AUTOMOUNT) === 0;
+      kinds[entry] = resolves && kindOfType(modeOf(words) >> 12) === FOLDER ? kind | FOLDER : kind;
     }
   }
 

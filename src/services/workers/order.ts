@@ -58,7 +58,9 @@ export interface OrderContext<News = never, Question = never, Reply = never> {
   readonly questions: { readonly question: Question; answer(reply: Reply): void }[];
   /** Has the thread end with the order. An idle one would keep its garbage. */
   retire(): void;
-  /** Lets questions arrive, and word from delegated orders. It costs nothing when none is on its way. */
+  /** Whether a question, or word from a delegated order, is on its way. */
+  hasMail(): boolean;
+  /** Lets that arrive. It costs nothing when there is none. */
   listen(): Promise<void>;
   /** Ends when a question or a cancellation comes. */
   stirred(): Promise<void>;

@@ -64,6 +64,7 @@ export function work(early: readonly Instruction[]): void {
       scope.postMessage(notice, [...handed]);
       handed.clear();
     };
+    const hasMail = (): boolean => received < Atomics.load(cells, SENT);
     try {
       const backend = await (opened ??= openBackend(instruction.backend, true));
       const orders = await ORDERS[family as keyof Orders]() as unknown as AnyOrders;
@@ -74,8 +75,9 @@ export function work(early: readonly Instruction[]): void {
         cancelled: () => Atomics.load(cells, CANCELLED) !== 0,
         report: (news) => send({ news }),
         handOver: (views) => views.forEach(({ buffer }) => handed.add(buffer)),
+        hasMail,
         async listen() {
-          if (received < Atomics.load(cells, SENT)) await backend.breathe();
+          if (hasMail()) await backend.breathe();
         },
         retire: () => scope.postMessage({ retire: true }),
         stirred: () => new Promise((resolve) => stir = resolve),

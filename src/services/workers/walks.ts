@@ -6,14 +6,16 @@ import { type Searchers, searchShare, type Share, type Unreadable } from "../../
 import type { Limits, Source, Surroundings } from "../../files/walks/source.ts";
 import { FlatWalk } from "../../files/walks/flat.ts";
 import { ListedPaths } from "../../files/walks/listed.ts";
+import { type Errand, measureFolders, type Measures } from "../../files/walks/measuring.ts";
 import { UsageWalk } from "../../files/walks/usage.ts";
 import { treeReaderOf } from "../../platform/select/tree_reader.ts";
 import { openTimeLimit } from "../../platform/time_limit.ts";
 import type { Walk } from "../../state/walk_services.ts";
 import type { OrderContext } from "./order.ts";
 
-/** More threads than this gain little, since they wait for the same disk. */
+/** More threads than these gain little, since they wait for the same disk. */
 const MAX_SEARCHERS = 6;
+const MAX_MEASURERS = 3;
 /** A walk of more turns than this leaves megabytes behind. */
 const SMALL_WALK_TURNS = 100;
 
@@ -21,7 +23,10 @@ type WalkContext = OrderContext<Snapshot, Instruction, Snapshot>;
 
 async function sourceOf(walk: Walk, around: Surroundings, context: WalkContext): Promise<Source> {
   if (walk.kind === "flat") return new FlatWalk(around, walk.root, walk.depth, walk.hiding);
-  if (walk.kind === "usage") return new UsageWalk(around, walk.root);
+  if (walk.kind === "usage") {
+    const most = Math.min(MAX_MEASURERS, navigator.hardwareConcurrency - 1);
+    return new UsageWalk(around, walk.root, { most, start: (errand) => context.delegate(measure, errand, () => {}) });
+  }
   if (walk.kind === "paths") return new ListedPaths(around, walk.root, walk.paths);
   const { ContentWalk } = await import("../../files/walks/content.ts");
   const searchers: Searchers = {
@@ -39,6 +44,11 @@ export async function keep({ walk, limits }: { walk: Walk; limits: Limits }, con
   const reader = treeReaderOf(backend, host.paths);
   await keeper.run(await sourceOf(walk, keeper.surroundings(reader, backend.fs, host, limits), context));
   if (keeper.turns > SMALL_WALK_TURNS) context.retire();
+}
+
+/** Measures some folders. */
+export function measure(errand: Errand, { backend, data, cancelled }: OrderContext): Promise<Measures> {
+  return measureFolders(errand, treeReaderOf(backend, data.host.paths), cancelled);
 }
 
 /** Takes part in searching some files. */
