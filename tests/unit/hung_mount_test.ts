@@ -18,6 +18,7 @@ function begin(box, cwd) {
   let [screen, exited] = ["", false];
   const serve = async (name, input) => {
     if (name === "terminal.exit") exited = true;
+    if (name === "tasks.sweep") return [];
     if (name === "terminal.firstFrame") await drawn.promise;
     if (REAL_SERVICES.includes(name)) return await real(name, input);
   };
