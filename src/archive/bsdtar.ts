@@ -9,6 +9,9 @@ import { readPackedTar } from "./tar_reader.ts";
 const ROW = /^(\S{10})\S* +\d+ +\S+ +\S+ +(\d+|\d+, *\d+) +(\w{3}) +(\d+) +(\d+:\d+|-?\d+) (.*)$/s;
 const TYPES: Readonly<Record<string, Member["type"]>> = { "-": "file", h: "file", d: "folder", l: "link" };
 const ESCAPES: Readonly<Record<string, string>> = { a: "\x07", b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v" };
+/** Asked for all data, bsdtar complains of each folder in a rar archive. */
+const HARMLESS =
+  /: (Can't decompress an entry marked as a directory(: [^:]*)?|Error exit delayed from previous errors\.?)\s*$/;
 const HALF_YEAR_MS = 183 * 86_400_000;
 
 function unescaped(text: string): string {
@@ -57,7 +60,7 @@ export function openWithBsdtar(program: Program, format: string, hasChecksums: b
   async function* members(): AsyncGenerator<Member, void> {
     // While it converts, bsdtar passes over a wrong checksum in silence and gives no cause for a failure. So a second
     // run extracts to nowhere.
-    const checker = hasChecksums ? program.start(["-xOf", program.path], "null") : null;
+    const checker = hasChecksums ? program.start(["-xOf", program.path], "null", HARMLESS) : null;
     const checked = (): Promise<Ending> | null => checker && program.patiently(checker.ending);
     try {
       yield* readPackedTar(program.output(["-cPf", "-", "--format=pax", `@${program.path}`], async (ending) => {

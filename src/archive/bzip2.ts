@@ -1,7 +1,7 @@
 // bzip2, a block at a time.
 
 import { concat } from "../text/bytes.ts";
-import { ArchiveError, type Chunks, CutShort } from "./member.ts";
+import { type Chunks, CutShort, TrailingData } from "./member.ts";
 import { ChunkSource, type Source } from "./streams.ts";
 
 /** No block takes more bytes than this: 900,000 symbols of up to 20 bits, and its tables. */
@@ -76,7 +76,7 @@ export async function* bunzip2(packed: Chunks): Chunks {
   const output = new Output();
   const room = new Int32Array(900_000);
   while (await bits.goesOn()) {
-    if (await bits.fill() !== "B".charCodeAt(0)) throw new ArchiveError("other data follows the end of its bzip2 data");
+    if (await bits.fill() !== "B".charCodeAt(0)) throw new TrailingData("bzip2");
     const size = 100_000 * decoder.header(bits.read);
     for (let crc: number | null = 0; crc !== null;) {
       await bits.fill();

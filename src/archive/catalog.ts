@@ -1,7 +1,7 @@
 // The tree that an archive's members make. Here each member gets a place inside the archive's folder, or is refused:
 // whatever is extracted or shown has come through `Catalog.add`.
 
-import { checkCount, checkDepth, checkText, MAX_DEPTH } from "./limits.ts";
+import { checkCount, checkDepth, checkText } from "./limits.ts";
 import { type Member, MemberError, storedSize } from "./member.ts";
 
 /** A file, folder or link in an archive. It is plain data, which can go to another thread. */
@@ -35,6 +35,8 @@ export interface Placement {
 export type Duplicator = (name: string, isFolder: boolean, number: number) => string;
 
 const MAX_LINK_HOPS = 40;
+/** No file system takes a name of more characters. */
+const MAX_NAME = 255;
 
 /** A member's path without `.`, and without a slash at either end or two together. */
 function cleaned(name: string): string {
@@ -43,6 +45,11 @@ function cleaned(name: string): string {
   const parts = name.split("/").filter((part) => part !== "" && part !== ".");
   if (parts.includes("..")) throw new MemberError("it would land outside the folder");
   return parts.join("/");
+}
+
+function checkParts(parts: readonly string[]): void {
+  checkDepth(parts.length);
+  if (parts.some((part) => part.length > MAX_NAME)) throw new MemberError("file name too long");
 }
 
 function split(path: string): [folder: string, name: string] {
@@ -167,7 +174,7 @@ export class Catalog {
     checkText(this.text += member.name.length + target.length);
     const { type, size, time } = member;
     const path = cleaned(member.name);
-    if (path.length > MAX_DEPTH) checkDepth(path.split("/").length);
+    if (path.length > MAX_NAME) checkParts(path.split("/"));
     if (type === "special") throw new MemberError(`it is ${member.what ?? "a special file"}, which dlf does not make`);
     if (path !== "" && member.name.startsWith("/")) this.hasAbsolute = true;
     if (type === "folder") return this.describeFolder(path, member, source);

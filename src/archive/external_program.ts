@@ -7,6 +7,8 @@ import { ArchiveError, type Chunks, type Opening } from "./member.ts";
 
 /** How often a program that is silent is checked for being no longer wanted. */
 const PATIENCE_MS = 100;
+/** A program's own name, and the error numbers that bsdtar adds to its causes. */
+const NOISE = /^(?:(?:bsd)?tar(?:\.exe)?|xz|ERROR): |: (?:Unknown error -1|Invalid or incomplete multibyte.*)/g;
 const MAX_LINE = 1 << 20;
 
 /** A program and the archive that it reads. */
@@ -21,7 +23,7 @@ export class Program {
   }
 
   /** Starts it, with the password on its standard input. */
-  start(args: readonly string[], stdout: "piped" | "null" = "piped"): Filter {
+  start(args: readonly string[], stdout: "piped" | "null" = "piped", harmless?: RegExp): Filter {
     const { host, reading } = this.opening;
     // Options from the environment would change the output.
     const kept = Object.entries(host.env).filter((pair) =>
@@ -30,7 +32,7 @@ export class Program {
     const locale = host.os === "darwin" ? "en_US.UTF-8" : "C.UTF-8";
     const env = { ...Object.fromEntries(kept), ...host.os === "windows" ? {} : { LC_ALL: locale, TZ: "UTC" } };
     const launch = { argv: [this.executable, ...args], env, cwd: host.paths.parent(this.executable) };
-    return startFilter(launch, encode(`${reading.password}\n`), stdout);
+    return startFilter(launch, encode(`${reading.password}\n`), stdout, harmless);
   }
 
   /** Waits for something of a program's, and meanwhile lets the meter end the work. */
@@ -74,9 +76,9 @@ export async function* linesOf(chunks: Chunks): AsyncGenerator<string, void> {
 
 /** The error that quotes the start of a program's messages. */
 export function complaint(name: string, messages: string): ArchiveError {
-  const lines = messages.split(/\r?\n/).map((line) => line.replace(/^(bsd)?tar(\.exe)?: /, "").trim())
+  const lines = messages.split(/\r?\n/).map((line) => line.replace(NOISE, "").trim())
     .filter((line) => !/^$|^\(null\)$|^Error exit delayed/.test(line));
-  const quote = lines.slice(0, 3).join("; ").slice(0, 300);
+  const quote = [...new Set(lines)].slice(0, 3).join("; ").slice(0, 300);
   return new ArchiveError(quote ? `${name} says: ${quote}` : `${name} cannot read it`);
 }
 

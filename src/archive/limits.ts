@@ -4,10 +4,10 @@ import { humanize } from "../text/format.ts";
 import { ArchiveError } from "./member.ts";
 
 /** How many entries an archive may have, counting the folders that its names imply. */
-export const MAX_ENTRIES = 1_000_000;
+const MAX_ENTRIES = 1_000_000;
 
 /** How many parts a member's path may have. */
-export const MAX_DEPTH = 256;
+const MAX_DEPTH = 256;
 
 /** How many characters all names and link targets may have together. */
 const MAX_TEXT = 256_000_000;

@@ -40,6 +40,8 @@ export interface Archive {
   readonly solid?: boolean;
   /** Whether damage to a member shows only once `members` has run to its end. */
   readonly checkedAtEnd?: boolean;
+  /** Whether its listing shows that it takes a password. */
+  readonly encrypted?: boolean;
   members(): AsyncIterable<Member>;
   /** The same members without their data, where that is quicker. */
   headers?(): AsyncIterable<Member>;
@@ -80,6 +82,13 @@ export class PasswordError extends ArchiveError {
 export class CutShort extends ArchiveError {
   constructor() {
     super("it ends too early");
+  }
+}
+
+/** Something else follows compressed data, which was whole up to there. */
+export class TrailingData extends ArchiveError {
+  constructor(codec: string) {
+    super(`other data follows the end of its ${codec} data`);
   }
 }
 

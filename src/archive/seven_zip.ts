@@ -31,7 +31,8 @@ function rowOf(fields: ReadonlyMap<string, string>, windows: boolean): Row {
   return {
     name: slashed(field("Path")),
     type: hardLink ? "hardlink" : isLink ? "link" : isFolder ? "folder" : isSpecial ? "special" : "file",
-    size: isFolder ? 0 : Number(field("Size")) || 0,
+    // Only in rar does a member name the system that made it, and there a link has no data.
+    size: isFolder || fields.has("Host OS") && field("Symbolic Link") ? 0 : Number(field("Size")) || 0,
     mode: letters ? modeOfLetters(letters) : isFolder ? 0o777 : 0o666,
     time: Date.parse(field("Modified").slice(0, 23).replace(" ", "T") + (windows ? "" : "Z")) || Date.now(),
     link: slashed(hardLink || field("Symbolic Link")),
@@ -107,9 +108,11 @@ async function* membersOf(program: Program, rows: readonly Row[], whole: boolean
 /** Opens an archive. */
 export async function openWithSevenZip(program: Program, format: string): Promise<Archive> {
   const rows = await list(program);
+  const encrypted = rows.some((row) => row.encrypted);
   return {
     format,
-    checkedAtEnd: rows.some((row) => row.encrypted),
+    encrypted,
+    checkedAtEnd: encrypted,
     members: () => membersOf(program, rows, true),
     headers: () => membersOf(program, rows, false),
   };

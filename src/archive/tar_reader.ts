@@ -1,7 +1,7 @@
 // Reading tar as GNU tar does: v7, ustar, pax and GNU headers, and the four ways to store a sparse file.
 
 import { decode } from "../text/bytes.ts";
-import { ArchiveError, type Chunks, CutShort, type Member, type Stretch } from "./member.ts";
+import { ArchiveError, type Chunks, CutShort, type Member, type Stretch, TrailingData } from "./member.ts";
 import { ChunkSource, type Source } from "./streams.ts";
 import { BLOCK, isTar, numberAt, padding } from "./tar.ts";
 
@@ -151,11 +151,14 @@ class TarReader {
     const name = field("GNU.sparse.name") ?? field("path") ?? prefix + text(header, 0, 100);
     const isFolder = flag === "D" || name.endsWith("/");
     const type = BARE[flag] ?? (flag === "M" ? "special" : isFolder ? "folder" : "file");
-    this.unread = flag in BARE ? 0 : count(field("size") ?? numberAt(header, 124, 12));
+    // Old archives mark a folder by its slash alone, and may state a size for it.
+    this.unread = flag in BARE || type === "folder" && flag !== "D"
+      ? 0
+      : count(field("size") ?? numberAt(header, 124, 12));
     this.filler = padding(this.unread);
     const [size, stretches] = type === "file" && await this.sparse(header, flag, pax) || [this.unread, undefined];
     const stored = stretches?.reduce((sum, [, length]) => sum + length, 0) ?? size;
-    const stated = Number(field("mtime"));
+    const stated = parseFloat(field("mtime") ?? "");
     return {
       name,
       type,
@@ -198,7 +201,8 @@ export async function* readPackedTar(contents: Chunks): AsyncGenerator<Member, v
   const source = new ChunkSource(contents);
   try {
     yield* readTar(source);
-    await source.drain();
+    // Junk after the compressed data cannot be a part of an archive that has ended.
+    await source.drain().catch((error) => error instanceof TrailingData || Promise.reject(error));
   } finally {
     await source.close();
   }

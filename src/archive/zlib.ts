@@ -2,7 +2,7 @@
 // members, and unpacks each piece whole, however large it gets.
 
 import { nodeModule } from "../platform/node.ts";
-import { ArchiveError, type Chunks } from "./member.ts";
+import { type Chunks, TrailingData } from "./member.ts";
 
 /** A compressor or decompressor. */
 interface Transform extends AsyncIterable<Uint8Array> {
@@ -83,5 +83,5 @@ export async function* gunzip(source: Chunks): Chunks {
   yield* transformed(watched(), transform);
   // The runtime stops at the first zero after a member, whatever follows it.
   for await (const _ of watched());
-  if (dataEnd > transform.bytesWritten) throw new ArchiveError("other data follows the end of its gzip data");
+  if (dataEnd > transform.bytesWritten) throw new TrailingData("gzip");
 }

@@ -1,6 +1,6 @@
 // The frames of zstd. The runtime decodes one, but ignores those after it, and takes one that is cut short for whole.
 
-import { ArchiveError, type Chunks } from "./member.ts";
+import { ArchiveError, type Chunks, TrailingData } from "./member.ts";
 import { littleEndian } from "./numbers.ts";
 import { ChunkSource, gathered, type Source } from "./streams.ts";
 import { loadZlib, PIECE, transformed } from "./zlib.ts";
@@ -42,7 +42,7 @@ export async function* unzstd(packed: Chunks): Chunks {
     if (number >>> 4 === SKIPPABLE >>> 4) await source.skip(littleEndian(await source.exactly(4), 0, 4));
     else if (number === FRAME) {
       yield* transformed(gathered(frame(source, magic), 1 << 16), zlib.createZstdDecompress(PIECE));
-    } else if (magic.some(Boolean)) throw new ArchiveError("other data follows the end of its zstd data");
+    } else if (magic.some(Boolean)) throw new TrailingData("zstd");
   }
 }
 

@@ -7,23 +7,24 @@ import { readingOf } from "../state/sources.ts";
 import type { State } from "../state/state.ts";
 import type { Call, Command } from "./command.ts";
 
-/** Asks for the password of each of the archives in turn, and extracts it. */
-function unlock(state: State, [archive, ...rest]: readonly string[], into: string): State {
+/** Extracts encrypted archives in turn, each with the password that was typed for it before, or else with a new one. */
+function unlock(state: State, [archive, ...rest]: readonly string[], into: string, tried: boolean): State {
   if (archive === undefined) return state;
   const again = (later: State): State => startExtraction(later, [archive], into, rest);
-  return orWithPassword(archive, again)(state, NEEDS_PASSWORD);
+  return state.passwords.has(archive) && !tried ? again(state) : orWithPassword(archive, again)(state, NEEDS_PASSWORD);
 }
 
-/** `waiting` are archives whose password is asked for afterwards. A password is only tried on its own archive. */
+/** `waiting` are encrypted archives that come afterwards. A password is only tried on its own archive. */
 function startExtraction(state: State, sources: readonly string[], into: string, waiting: readonly string[]): State {
+  const alone = sources.length === 1;
   const known = readingOf(state, sources[0]);
-  const reading = sources.length === 1 ? known : { ...known, password: "" };
-  return startTask(state, { kind: "extract", sources, into, reading }, {
+  return startTask(state, { kind: "extract", sources, into, reading: alone ? known : { ...known, password: "" } }, {
     title: `extract ${naming(state, sources)}`,
     then(later, { errors, cancelled }) {
-      const locked = sources.filter((archive) => errors.includes(`${archive}: not extracted: ${NEEDS_PASSWORD}`));
       // A prompt that opened over another would take what is being typed there.
-      return cancelled || later.prompt ? later : unlock(later, [...locked, ...waiting], into);
+      if (cancelled || later.prompt) return later;
+      const locked = sources.filter((archive) => errors.includes(`${archive}: not extracted: ${NEEDS_PASSWORD}`));
+      return unlock(later, [...locked, ...waiting], into, alone && locked.length > 0);
     },
   });
 }

@@ -165,8 +165,13 @@ export class Unpacker {
     const bySource = new Map<number, string>();
     for (const [entry, [folder, label]] of this.links) {
       job.advance(0, 0);
-      await this.makeLink(folder, entry, bySource.get(entry.source))
-        .then((path) => bySource.set(entry.source, path), (error) => this.skip(label, error));
+      const path = await this.makeLink(folder, entry, bySource.get(entry.source)).catch((error) =>
+        this.skip(label, error)
+      );
+      if (!path) continue;
+      bySource.set(entry.source, path);
+      const times = { time: entry.time, atime: entry.time, timeNanos: undefined, atimeNanos: undefined };
+      await job.fs.copyTimes?.(path, { ...await job.fs.stat(path, false), ...times }).catch(() => {});
     }
     for (const [path, [{ mode, time, source }, createdMode]] of this.folders) {
       // It gets no right that the umask withheld.

@@ -20,16 +20,44 @@ export interface Filter {
   stop(): Promise<void>;
 }
 
-const MAX_MESSAGES = 1 << 16;
+const KEPT_MESSAGES = 1 << 16;
+/** A program that complains more than this is stuck, as bsdtar gets on some rar archives. */
+const MAX_MESSAGES = 4 << 20;
 
-async function messagesOf(stream: ReadableStream<Uint8Array>): Promise<string> {
-  let text = "";
-  for await (const chunk of stream) if (text.length < MAX_MESSAGES) text += decode(chunk);
-  return text;
+function kill(child: Deno.ChildProcess): void {
+  try {
+    child.kill("SIGKILL");
+  } catch {
+    // It has ended already.
+  }
 }
 
-/** Starts a program with `input` on its standard input. It cannot reach the terminal, so it cannot ask there. */
-export function startFilter({ argv, env, cwd }: Launch, input: Uint8Array, stdout: "piped" | "null"): Filter {
+async function endingOf(child: Deno.ChildProcess, harmless: RegExp | undefined): Promise<Ending> {
+  let [messages, rest, length, excused] = ["", "", 0, false];
+  for await (const chunk of child.stderr) {
+    const lines = (rest + decode(chunk)).split(/(?<=\n)/);
+    rest = lines.at(-1)!.endsWith("\n") ? "" : lines.pop()!;
+    for (const line of lines) {
+      if (harmless?.test(line)) excused = true;
+      else if ((length += line.length) - line.length < KEPT_MESSAGES) messages += line;
+    }
+    if (length + rest.length > MAX_MESSAGES) kill(child);
+  }
+  const { code } = await child.status;
+  messages += rest;
+  return { ok: code === 0 || code === 1 && excused && messages === "", messages };
+}
+
+/**
+ * Starts a program with `input` on its standard input. It cannot reach the terminal, so it cannot ask there. One whose
+ * messages are all `harmless` has not failed.
+ */
+export function startFilter(
+  { argv, env, cwd }: Launch,
+  input: Uint8Array,
+  stdout: "piped" | "null",
+  harmless?: RegExp,
+): Filter {
   let child: Deno.ChildProcess;
   try {
     const streams = { stdin: "piped", stdout, stderr: "piped" } as const;
@@ -41,8 +69,7 @@ export function startFilter({ argv, env, cwd }: Launch, input: Uint8Array, stdou
   // A program that needs no input may be gone before it is written.
   ReadableStream.from([input]).pipeTo(child.stdin).catch(() => {});
   const reader = stdout === "piped" ? child.stdout.getReader() : null;
-  const ending = Promise.all([child.status, messagesOf(child.stderr)])
-    .then(([{ success }, messages]) => ({ ok: success, messages }));
+  const ending = endingOf(child, harmless);
   async function* output(): AsyncIterable<Uint8Array> {
     for (let chunk; (chunk = (await reader?.read())?.value);) yield chunk;
   }
@@ -50,11 +77,7 @@ export function startFilter({ argv, env, cwd }: Launch, input: Uint8Array, stdou
     output: output(),
     ending,
     async stop() {
-      try {
-        child.kill("SIGKILL");
-      } catch {
-        // It has ended already.
-      }
+      kill(child);
       await reader?.cancel();
       await ending;
     },

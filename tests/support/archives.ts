@@ -58,3 +58,16 @@ export async function hostWith(box, ...programs) {
   await box.sh(`mkdir -p ${folder}; for p in ${programs.join(" ")}; do ln -sf "$(command -v $p)" ${folder}; done`);
   return { ...box.host, pid: Deno.pid, env: { ...box.env, PATH: folder } };
 }
+
+/** A rar archive of stored files of up to 127 bytes, by name. A folder is null. */
+export function rarOf(files) {
+  const block = (...bytes) => {
+    const header = Uint8Array.of(bytes.length, ...bytes);
+    return concat([pack("4", crc32(header)), header]);
+  };
+  const members = Object.entries(files).flatMap(([name, data]) => {
+    const facts = data ? [4, data.length, 32, ...pack("4", crc32(data))] : [1, 0, 16];
+    return [block(2, 2, data?.length ?? 0, ...facts, 0, 0, name.length, ...encode(name)), data ?? new Uint8Array()];
+  });
+  return concat([encode("Rar!\x1a\x07\x01\0"), block(1, 0, 0), ...members, block(5, 0, 0)]);
+}

@@ -5,7 +5,7 @@ import { pack } from "../../src/archive/numbers.ts";
 import { crc32 } from "../../src/archive/streams.ts";
 import { NEEDS_PASSWORD } from "../../src/state/archive_services.ts";
 import { encode } from "../../src/text/bytes.ts";
-import { extract, field, hostWith, lacks, zipOf } from "../support/archives.ts";
+import { extract, field, hostWith, lacks, rarOf, tarOf, zipOf } from "../support/archives.ts";
 import { operate } from "../support/jobs.ts";
 import { fs, sandbox } from "../support/sandbox.ts";
 
@@ -24,6 +24,7 @@ const WRITERS = [
   ["tar", "tar -V label -g snapshot -cf a t"],
   ["tar", "tar -b1 -cf - t | head -c -1024 >a"],
   ...["gzip", "xz", "zstd", "bzip2"].map((name) => [name, `tar cf - t | split -b 65536 --filter=${name} >a`]),
+  ["bzip2", "(tar cf - t | bzip2; echo junk) >a"],
   ["pzstd", "tar cf - t | pzstd -q -p2 >a"],
   ["xz", "tar cf - t | xz -0 --check=sha256 >a"],
   ["xz", "tar cf - t | xz --x86 --lzma2=preset=0 >a"],
@@ -58,7 +59,7 @@ for (const options of ["-H gnu", ...["0.0", "0.1", "1.0"].map((version) => `-H p
 
 Deno.test("tar: global headers, times before 1970, hard links to symlinks and appended members", async () => {
   await using box = await sandbox({ "t/old": "1", "t/l": { link: "old" }, g: "g" });
-  await box.sh(`touch -d @-304819200 t/old; ln -P t/l t/m; touch -d @5 g
+  await box.sh(`touch -d @-304819200 t/old; touch -hd @7 t/l; ln -P t/l t/m; touch -d @5 g
     tar -H gnu -cf gnu t; tar -H pax -cf pax t
     tar -H pax --pax-option=mtime=86400,delete=atime,delete=ctime -cf global g
     echo 2 >g; cp global appended; tar -rf appended g`);
@@ -66,11 +67,26 @@ Deno.test("tar: global headers, times before 1970, hard links to symlinks and ap
     assert.deepEqual((await extract(box, name, { into: `${name}.d` })).errors, []);
     assert.equal(await timeOf(box, `${name}.d/t/old`), -304819200_000);
     assert.equal(await box.sh(`cd ${name}.d/t; stat -c '%h %F' l m`), "2 symbolic link\n".repeat(2));
+    assert.equal(await timeOf(box, `${name}.d/t/l`), 7000);
   }
   await extract(box, "global");
   assert.equal(await timeOf(box, "out/g"), 86400_000);
   await extract(box, "appended", { into: "later" });
   assert.deepEqual(await box.tree("later"), { g: "2\n" });
+});
+
+Deno.test("tar: an old folder's size is no data", async () => {
+  await using box = await sandbox({
+    a: await tarOf([{ name: "d/", text: "", size: 512 }, { name: "d/f", text: "f" }]),
+  });
+  assert.deepEqual([(await extract(box, "a")).errors, await box.tree("out")], [[], { d: null, "d/f": "f" }]);
+});
+
+Deno.test("a program that complains for ever is ended", async () => {
+  await using box = await sandbox({ a: "Rar!\x1a\x07\0", "bin/bsdtar": "#!/bin/sh\nexec /usr/bin/yes Retrying >&2" });
+  const host = { ...box.host, env: { ...box.env, PATH: box.path("bin") } };
+  assert.match((await extract(box, "a", { host })).errors[0], /bsdtar says: Retrying/);
+  assert.deepEqual(box.processes(), []);
 });
 
 Deno.test("zip: the exact times of Unix, macOS and Windows are taken", async () => {
@@ -203,6 +219,27 @@ for (const program of ["bsdtar", "7z"]) {
     assert.deepEqual(box.processes(), []);
   });
 }
+
+Deno.test("with both programs, a 7z archive keeps a name that 7z would change", lacks("bsdtar", "7z"), async () => {
+  await using box = await sandbox({ "t/new\nline": "x" });
+  await box.sh("7z a a.7z t");
+  assert.deepEqual([(await extract(box, "a.7z")).errors, await box.tree("out/t")], [[], { "new\nline": "x" }]);
+});
+
+Deno.test(
+  "a rar archive with a folder is extracted, and a zip in it is not taken for it",
+  lacks("bsdtar", "7z"),
+  async () => {
+    const zip = zipOf([{ name: "inner", text: "x" }]);
+    await using box = await sandbox({ a: rarOf({ d: null, "d/f": encode("text") }), b: rarOf({ "z.zip": zip }) });
+    for (const program of ["bsdtar", "7z"]) {
+      const { errors } = await extract(box, "a", { host: await hostWith(box, program), into: program });
+      assert.deepEqual([errors, await box.tree(program)], [[], { d: null, "d/f": "text" }]);
+    }
+    assert.deepEqual([(await extract(box, "b")).errors, await box.names("out")], [[], ["z.zip"]]);
+    assert.match((await extract(box, "b", { host: await hostWith(box, "bsdtar") })).errors[0], /install 7-Zip/);
+  },
+);
 
 Deno.test("without a program, the message names what to install", lacks("xz"), async () => {
   await using box = await sandbox({ "7z": "7z\udcbc\udcaf\x27\x1c", rar: "Rar!\x1a\x07\0", Z: "\x1f\udc9d\udc90" });

@@ -226,3 +226,14 @@ Deno.test("from an archive that is cut short, the whole entries can still be tak
   );
   assert.deepEqual(await box.tree("out/t"), { a: "a" });
 });
+
+Deno.test("chosen entries meet a conflict as a paste does", async () => {
+  const members = [{ name: "f", text: "new" }, { name: "d/g", text: "new" }];
+  await using box = await sandbox({ a: await tarOf(members), "out/f": "old", "out/d/g": "old", "out/d/h": "old" });
+  const before = await box.tree("out");
+  await extract(box, "a", { members: ["f", "d"], policy: { onconflict: "skip" } });
+  assert.deepEqual(await box.tree("out"), before);
+  await extract(box, "a", { members: ["f", "d"], policy: { onconflict: "replace" } });
+  assert.deepEqual(await box.tree("out"), { ...before, f: "new", "d/g": "new" });
+  assert.deepEqual([(await operate(box, { kind: "undo" })).errors, await box.tree("out")], [[], before]);
+});
