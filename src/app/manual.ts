@@ -1,3 +1,4 @@
+import archives from "../../docs/archives.md" with { type: "text" };
 import configuration from "../../docs/configuration.md" with { type: "text" };
 import files from "../../docs/files.md" with { type: "text" };
 import formats from "../../docs/formats.md" with { type: "text" };
@@ -22,6 +23,7 @@ export const PAGES: readonly string[] = [
   opening,
   files,
   views,
+  archives,
   previews,
   remote,
   formats,
