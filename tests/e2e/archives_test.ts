@@ -29,7 +29,7 @@ Deno.test("a member's copy is read-only, never leads outside, and is gone at the
   await app.keys("j").sees("inside");
   app.keys(`$stat -c '%a %F' "$f" "$(dirname "$f")" >${box.path("seen")}\r`);
   await app.wrote("seen", "555 regular file\n500 directory\n");
-  await app.keys("j").run("$true").sees("leads to nothing in the archive");
+  await app.keys(`j$cat "$f"\r`).sees("leads to nothing in the archive");
   assert.equal((await box.names("tmp")).length, 1);
   await app.keys("q").exit();
   assert.deepEqual(await box.names("tmp"), []);
