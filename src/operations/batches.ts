@@ -10,7 +10,7 @@ import { caseless } from "../text/path.ts";
 import { copyPlain, copyTree, syncFolder } from "./copy.ts";
 import { Cancelled, type Job } from "./job.ts";
 import { EVERYTHING, styleOf } from "./rights.ts";
-import { copyStep, type Step } from "./steps.ts";
+import { copyStep, type Move, type Step } from "./steps.ts";
 import { BATCH, fingerprint, hasChanged, LEAST_BATCH, type Node } from "./tree.ts";
 
 /** Where an entry is, and where it goes. */
@@ -73,123 +73,131 @@ export async function statsIn({ fs, paths }: Job, folder: string, names: readonl
   return (await Promise.all(each)).map((stat) => stat ?? undefined);
 }
 
-/** The first of a run whose new names are free. */
-export async function whileFree(job: Job, run: Run): Promise<Run> {
-  const taken = await statsIn(job, run.to, run.newNames);
-  return firstOf(run, leading(run.names, (_, i) => !taken[i]).length);
-}
-
-function firstOf(run: Run, count: number): Run {
+/** The first `count` pairs of a run. */
+export function firstOf(run: Run, count: number): Run {
   return { ...run, names: run.names.slice(0, count), newNames: run.newNames.slice(0, count) };
 }
 
-/** Takes steps by calling `act` for each, up to the first that fails, and gives how many stand. */
-export async function takeAll(
+/** Takes steps by calling `act`, which tells how many of them it took, and gives those. */
+export async function takeAll<T extends Step>(
   job: Job,
-  steps: readonly Step[],
-  act: (index: number) => Promise<void>,
-): Promise<number> {
-  if (steps.length === 0) return 0;
+  steps: readonly T[],
+  act: () => Promise<number>,
+): Promise<readonly T[]> {
+  if (steps.length === 0) return steps;
   const first = job.log.count;
   await job.log.intend(steps);
-  let done = 0;
+  const taken = steps.slice(0, await act());
+  // These stay in the last line, where recovery looks for a move that has yet to remove its source.
+  if (taken.length < steps.length) await job.log.keep(first, taken);
+  return taken;
+}
+
+/** Calls `act` for each index from `first` up to `end` until one fails, and gives where it stopped. */
+export async function untilFailure(first: number, end: number, act: (index: number) => Promise<void>): Promise<number> {
+  let index = first;
   try {
-    for (; done < steps.length; done++) await act(done);
+    for (; index < end; index++) await act(index);
   } catch {
-    await job.log.keep(first + done);
+    // The route for a single entry meets the same failure, and reports it.
   }
-  return done;
+  return index;
 }
 
-/** A small file in a batch, and the fingerprint of its copy. */
+async function renameRun({ fs, paths }: Job, { from, to, names, newNames }: Run): Promise<number> {
+  const done = await Promise.try(() => fs.renameAll?.(from, to, names, newNames)).catch(() => 0) ?? 0;
+  return await untilFailure(
+    done,
+    names.length,
+    (i) => fs.rename(paths.join(from, names[i]), paths.join(to, newNames[i])),
+  );
+}
+
+/** Small files that wait in a hidden folder beside their places: the renames that publish them, and what they are. */
 interface Staged {
-  readonly node: Node;
-  readonly from: string;
-  readonly built: string;
-  readonly to: string;
-  readonly print: string;
+  readonly renames: Run;
+  readonly files: readonly {
+    readonly node: Node;
+    readonly from: string;
+    readonly to: string;
+    readonly print: string;
+  }[];
 }
 
-/** Copies the leading small files of a run into a hidden folder beside their places. */
-async function stage(job: Job, run: Run, style: CopyStyle, counts: boolean): Promise<Staged[]> {
+/** Copies the leading small files of a run. Without `known` stats, their bytes are added to the total. */
+async function stage(job: Job, run: Run, style: CopyStyle, known?: Stats): Promise<Staged> {
   const { fs, paths } = job;
-  const stats = await statsIn(job, run.from, run.names);
+  const stats = known?.length ? known : await statsIn(job, run.from, run.names);
   const nodes = leading(run.names, (name, i) => {
     const stat = stats[i];
     return stat && typeOf(stat) === "file" && stat.size <= SMALL_FILE && !(style.links && job.links.concerns(stat)) &&
       { name, stat };
   });
-  const staged: Staged[] = [];
-  if (nodes.length < LEAST_BATCH) return staged;
-  const { files, bytes } = job;
+  const files: Staged["files"][number][] = [];
+  const progress = { files: job.files, bytes: job.bytes };
+  let folder = "";
   try {
-    const folder = await job.staging.pathIn(run.to);
-    await fs.mkdir(folder, 0o700);
+    if (nodes.length >= LEAST_BATCH) await fs.mkdir(folder = await job.staging.pathIn(run.to), 0o700);
     const plain = await copyPlain(job, run.from, nodes, folder, style);
-    for (const node of nodes) {
-      const [from, built] = [paths.join(run.from, node.name), paths.join(folder, node.name)];
-      const print = plain.get(node) ?? (await copyTree(job, from, node, built, style)).print;
-      staged.push({ node, from, built, to: paths.join(run.to, run.newNames[staged.length]), print });
+    for (const node of folder ? nodes : []) {
+      const from = paths.join(run.from, node.name);
+      const print = plain.get(node) ?? (await copyTree(job, from, node, paths.join(folder, node.name), style)).print;
+      files.push({ node, from, to: paths.join(run.to, run.newNames[files.length]), print });
+      if (!known) job.totalBytes += node.stat.size;
     }
   } catch (error) {
     if (error instanceof Cancelled) throw error;
   }
-  // What is not published will be copied again, and counts then.
-  Object.assign(job, { files, bytes });
-  if (counts) job.totalBytes += staged.reduce((sum, { node }) => sum + node.stat.size, 0);
-  return staged;
+  // They count when they are published, since any other will be copied again.
+  Object.assign(job, progress);
+  return { renames: { ...firstOf(run, files.length), from: folder }, files };
 }
 
-function count(job: Job, done: readonly Staged[]): number {
-  job.files += done.length;
-  for (const { node } of done) job.bytes += node.stat.size;
-  return done.length;
+function count(job: Job, { files }: Staged, done: number): number {
+  job.files += done;
+  for (let i = 0; i < done; i++) job.bytes += files[i].node.stat.size;
+  return done;
 }
 
-/** Copies small files to names that were just seen to be free. With `counts`, their bytes are added to the total. */
-export async function copyTogether(job: Job, run: Run, preserve: readonly string[], counts: boolean): Promise<number> {
-  const staged = await stage(job, run, styleOf(preserve, false), counts);
-  const steps = staged.map(({ node, from, to, print }) => copyStep(from, to, preserve, print, fingerprint(node)));
-  const done = await takeAll(job, steps, (i) => job.fs.rename(staged[i].built, staged[i].to));
-  steps.slice(0, done).forEach(job.took);
-  return count(job, staged.slice(0, done));
+/**
+ * Copies small files to names that were just seen to be free. `known` has their stats, or is empty, when the job's total
+ * has their bytes already.
+ */
+export async function copyTogether(job: Job, run: Run, preserve: readonly string[], known?: Stats): Promise<number> {
+  const staged = await stage(job, run, styleOf(preserve, false), known);
+  const steps = staged.files.map(({ node, from, to, print }) => copyStep(from, to, preserve, print, fingerprint(node)));
+  const taken = await takeAll(job, steps, () => renameRun(job, staged.renames));
+  taken.forEach(job.took);
+  return count(job, staged, taken.length);
 }
 
 /** Removes the sources of published copies, up to one that has changed or stays, and gives how many are gone. */
-async function removeSources(job: Job, run: Run, published: readonly Staged[]): Promise<number> {
-  let gone = 0;
-  try {
-    await syncFolder(job, run.to);
-    const stats = await statsIn(job, run.from, run.names.slice(0, published.length));
-    for (const { node, from } of published) {
-      if (!stats[gone] || hasChanged(node.stat, stats[gone]!)) break;
-      await job.fs.unlink(from);
-      gone++;
-    }
-  } catch {
-    // The route for a single entry meets the same failure, and reports it.
-  }
-  return gone;
+async function removeSources(job: Job, run: Run, published: Staged["files"]): Promise<number> {
+  if (published.length === 0 || !await syncFolder(job, run.to).then(() => true, () => false)) return 0;
+  const stats = await statsIn(job, run.from, run.names.slice(0, published.length));
+  const unchanged = leading(published, ({ node, from }, i) => stats[i] && !hasChanged(node.stat, stats[i]) && from);
+  return await untilFailure(0, unchanged.length, (i) => job.fs.unlink(unchanged[i]));
 }
 
 async function moveAcross(job: Job, run: Run): Promise<number> {
   const { fs, log } = job;
-  const staged = await stage(job, run, styleOf(EVERYTHING, true), true);
-  const steps = staged.map(({ from, to, print }): Step => ({ op: "move", from, to, copy: print }));
+  const staged = await stage(job, run, styleOf(EVERYTHING, true));
   const first = log.count;
-  const published = staged.slice(0, await takeAll(job, steps, (i) => fs.rename(staged[i].built, staged[i].to)));
-  // Where not all were published, the line that says so has taken the doubt from the others.
-  if (published.length < staged.length) await log.keep(first, steps.slice(0, published.length));
-  const gone = published.length > 0 ? await removeSources(job, run, published) : 0;
+  const steps = staged.files.map(({ from, to, print }): Move => ({ op: "move", from, to, copy: print }));
+  const published = await takeAll(job, steps, () => renameRun(job, staged.renames));
+  const gone = await removeSources(job, run, staged.files.slice(0, published.length));
   if (gone < published.length) {
+    // A copy whose source has vanished by another's hand is the last one.
     for (const { from, to } of published.slice(gone).reverse()) {
-      if (await statIfAny(fs, from)) await fs.unlink(to);
+      if (await statIfAny(fs, from).catch(() => null)) await fs.unlink(to).catch(job.note);
     }
     await log.keep(first + gone);
   }
-  steps.slice(0, gone).forEach(job.took);
-  steps.slice(0, gone).forEach(job.moved);
-  return count(job, published.slice(0, gone));
+  for (const step of published.slice(0, gone)) {
+    job.took(step);
+    job.moved(step);
+  }
+  return count(job, staged, gone);
 }
 
 /** How many leading renames within one folder have no name in common, in any spelling. */
@@ -208,9 +216,9 @@ export async function moveTogether(job: Job, offered: Run): Promise<number> {
   const steps = run.names.map((name, i) =>
     ({ op: "move", from: paths.join(run.from, name), to: paths.join(run.to, run.newNames[i]) }) as const
   );
-  const done = await takeAll(job, steps, (i) => fs.rename(steps[i].from, steps[i].to));
-  steps.slice(0, done).forEach(job.took);
-  steps.slice(0, done).forEach(job.moved);
-  job.files += done;
-  return done;
+  const taken = await takeAll(job, steps, () => renameRun(job, run));
+  taken.forEach(job.took);
+  job.moves.addAll(paths.join(run.from, ""), paths.join(run.to, ""), firstOf(run, taken.length));
+  job.files += taken.length;
+  return taken.length;
 }

@@ -5,6 +5,7 @@ import { allNames, typeOf } from "../state/listing.ts";
 import { inBatches, leading, runOf, statsIn } from "./batches.ts";
 import { Spellings } from "./identity.ts";
 import type { Job } from "./job.ts";
+import { Occupancy } from "./occupancy.ts";
 import type { Change, Make, Step } from "./steps.ts";
 import { requireInTrash } from "./trash.ts";
 import { refusal, removable, removableCopies } from "./unmake.ts";
@@ -14,9 +15,11 @@ export class Forecast {
   /** By folder, whether each name that a step has touched will exist. */
   private readonly planned = new Map<string, Map<string, boolean>>();
   private readonly spellings: Spellings;
+  private readonly occupancy: Occupancy;
 
   /** A mode or time that has changed since stops an undo, but not a redo, whose files may have been made anew. */
-  constructor(private readonly job: Job, private readonly redo: boolean) {
+  constructor(private readonly job: Job, private readonly redo: boolean, count: number) {
+    this.occupancy = new Occupancy(job, count);
     this.spellings = new Spellings(job);
   }
 
@@ -104,7 +107,10 @@ export class Forecast {
     if (run.names.length < 2 || this.isUnknown(run.from) || this.isUnknown(run.to) || !await this.exists(run.to)) {
       return 0;
     }
-    const [sources, targets] = [await statsIn(job, run.from, run.names), await statsIn(job, run.to, run.newNames)];
+    const [sources, targets] = [
+      await statsIn(job, run.from, run.names),
+      await this.occupancy.taken(run.to, run.newNames),
+    ];
     const [left, filled] = [this.plansIn(run.from), this.plansIn(run.to)];
     return leading(run.names, (name, i) => {
       if (!(left.get(name) ?? sources[i]) || (filled.get(run.newNames[i]) ?? targets[i])) return false;
@@ -126,7 +132,7 @@ export class Forecast {
       (step) => step.op === "make" && !step.inverse && paths.parent(step.path) === folder && step,
     );
     const names = alike.map(({ path }) => paths.name(path));
-    const taken = first.inverse ? [] : await statsIn(job, folder, names);
+    const taken = first.inverse ? [] : await this.occupancy.taken(folder, names);
     const plans = this.plansIn(folder);
     return leading(names, (name, i) => !plans.has(name) && !taken[i] && plans.set(name, !first.inverse)).length;
   }

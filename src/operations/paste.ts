@@ -2,13 +2,17 @@
 
 import { FileError } from "../platform/errors.ts";
 import { allNames, typeOf } from "../state/listing.ts";
-import { copyTogether, inBatches, leading, moveTogether, runOf, statsIn, whileFree } from "./batches.ts";
+import { copyTogether, inBatches, leading, moveTogether, statsIn } from "./batches.ts";
 import { Destination, type Transfer } from "./destination.ts";
 import { refuseNesting, sameFolder } from "./identity.ts";
 import type { Job } from "./job.ts";
+import { Occupancy } from "./occupancy.ts";
 import { folderStep, inverseOf } from "./steps.ts";
 import { copy, move, type Publisher } from "./transfer.ts";
 import { BATCH, type Node, scan } from "./tree.ts";
+
+/** With more sources than this, it is better to read the stat of a file twice than to keep them all. */
+const KEPT_STATS = 20_000;
 
 /** Brings sources into one folder. */
 class Paste {
@@ -46,27 +50,34 @@ class Paste {
     else await move(job, { from, folder, publish, keepsCopy: true });
   }
 
-  private async placeTogether(sources: readonly string[]): Promise<number> {
+  private async placeTogether(sources: readonly string[], occupancy: Occupancy): Promise<number> {
     const { job, destination, job: { paths } } = this;
-    const pairs = sources.map((from) => [from, paths.join(destination.folder, paths.name(from))] as const);
-    const run = await whileFree(job, runOf(job, pairs));
+    const from = paths.parent(sources[0]);
+    const names = leading(sources, (path) => paths.parent(path) === from && paths.name(path));
+    const taken = await occupancy.taken(destination.folder, names);
+    const free = leading(names, (name, i) => !taken[i] && name);
+    const run = { from, to: destination.folder, names: free, newNames: free };
+    const known = leading(sources, (path) => this.snapshots.get(path)?.stat);
     const done = this.kind === "copy"
-      ? await copyTogether(job, run, job.policy.preserve, false)
+      ? await copyTogether(job, run, job.policy.preserve, known.length >= free.length ? known : [])
       : await moveTogether(job, run);
-    for (let i = 0; i < done; i++) destination.bring(run.names[i]);
+    for (let i = 0; i < done; i++) destination.bring(free[i]);
     return done;
   }
 
   /** Brings each source here. One that fails does not stop the others. */
   fill(sources: readonly string[]): Promise<void> {
-    const { job } = this;
+    const { job, job: { paths } } = this;
+    // Sources of several folders may have the same name, of which a listing from before would not tell.
+    const folder = paths.parent(sources[0] ?? "");
+    const occupancy = new Occupancy(job, sources.every((from) => paths.parent(from) === folder) ? sources.length : 0);
     const alone = (from: string): Promise<void> =>
       (this.kind === "copy" ? this.place(from) : job.counting(() => this.place(from))).catch(job.note);
-    return inBatches(job, sources, (batch) => this.placeTogether(batch), alone);
+    return inBatches(job, sources, (batch) => this.placeTogether(batch, occupancy), alone);
   }
 }
 
-/** Adds up what there is to copy. Gives the sources that can be read, and snapshots of those that are not files. */
+/** Adds up what there is to copy. Gives the sources that can be read, and their snapshots. */
 async function survey(job: Job, sources: readonly string[], into: string): Promise<[string[], Map<string, Node>]> {
   const { paths } = job;
   const readable: string[] = [];
@@ -81,8 +92,10 @@ async function survey(job: Job, sources: readonly string[], into: string): Promi
     for (const stat of await statsIn(job, folder, names)) {
       const from = sources[next++];
       try {
-        if (stat && typeOf(stat) === "file") job.expect(stat);
-        else {
+        if (stat && typeOf(stat) === "file") {
+          job.expect(stat);
+          if (sources.length <= KEPT_STATS) snapshots.set(from, { name: paths.name(from), stat });
+        } else {
           await refuseNesting(job, from, into, "copied");
           snapshots.set(from, await scan(job, from, true));
         }

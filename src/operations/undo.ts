@@ -53,7 +53,7 @@ function takeTogether(job: Job, steps: readonly Step[]): Promise<number> {
     if (step.op !== "make" || step.inverse || step.recipe.kind !== "copy") return false;
     return step.recipe.preserve.join() === preserve.join() && [step.recipe.sources[0], step.path] as const;
   });
-  return copyTogether(job, runOf(job, copies), preserve, true);
+  return copyTogether(job, runOf(job, copies), preserve);
 }
 
 /** Opens the entry that is next, and begins the log that keeps other instances away from it. */
@@ -73,7 +73,7 @@ function claim(job: Job, redo: boolean): Promise<{ entry: Entry; file: OpenFile 
 
 /** Throws the reason why the steps of an entry cannot all be taken back. */
 async function check(job: Job, entry: Entry, redo: boolean): Promise<void> {
-  const forecast = new Forecast(job, redo);
+  const forecast = new Forecast(job, redo, entry.count);
   for await (const steps of entry.backward()) await forecast.add(steps.map(inverseOf));
 }
 

@@ -4,7 +4,7 @@ import { statIfAny } from "../files/io.ts";
 import { FileError } from "../platform/errors.ts";
 import { sameFile, typeOf } from "../state/listing.ts";
 import { caseless } from "../text/path.ts";
-import { leading, runOf, statsIn, takeAll } from "./batches.ts";
+import { leading, runOf, statsIn, takeAll, untilFailure } from "./batches.ts";
 import { holds, sameFolder } from "./identity.ts";
 import type { Job } from "./job.ts";
 import type { Make, Step } from "./steps.ts";
@@ -51,7 +51,8 @@ export async function removableCopies(job: Job, steps: readonly Step[]): Promise
 /** Takes the leading steps that `removableCopies` allows, and tells how many. */
 export async function unmakeTogether(job: Job, steps: readonly Step[]): Promise<number> {
   const copies = await removableCopies(job, steps);
-  const done = await takeAll(job, copies, (i) => job.fs.unlink(copies[i].path));
+  const unlinkAll = (): Promise<number> => untilFailure(0, copies.length, (i) => job.fs.unlink(copies[i].path));
+  const { length: done } = await takeAll(job, copies, unlinkAll);
   job.files += done;
   return done;
 }

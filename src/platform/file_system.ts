@@ -98,6 +98,8 @@ export interface FileSystem {
    * others, and gives each copy's stat. Of an entry that gets none, nothing is there.
    */
   copyAll?(from: string, to: string, files: readonly Found[], style: CopyStyle): Stats | Promise<Stats>;
+  /** Likewise renames entries of one folder to free names in another, up to one that fails, and tells how many. */
+  renameAll?(from: string, to: string, names: readonly string[], newNames: readonly string[]): number | Promise<number>;
   readLink(path: string): Promise<string>;
   realPath(path: string): Promise<string>;
   open(path: string, mode: OpenMode, permissions?: number): Promise<OpenFile>;

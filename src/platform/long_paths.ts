@@ -56,7 +56,7 @@ export function withLongPaths(fs: FileSystem): FileSystem {
   const holding = (file: OpenFile, pin: Pin): OpenFile =>
     Object.assign(Object.create(file), { close: () => file.close().finally(pin.close) });
 
-  const { statAll, copyAll, readAttributes, writeAttribute, chown, copyTimes } = fs;
+  const { statAll, copyAll, renameAll, readAttributes, writeAttribute, chown, copyTimes } = fs;
   return {
     ...fs,
     pin: undefined,
@@ -78,6 +78,7 @@ export function withLongPaths(fs: FileSystem): FileSystem {
     setTimes: (path, atime, time) => at(path, (short) => fs.setTimes(short, atime, time)),
     statAll: statAll && ((folder, names) => isLong(folder) ? [] : statAll(folder, names)),
     copyAll: copyAll && ((from, to, files, style) => isLong(from) || isLong(to) ? [] : copyAll(from, to, files, style)),
+    renameAll: renameAll && ((from, to, ...names) => isLong(from) || isLong(to) ? 0 : renameAll(from, to, ...names)),
     readAttributes: readAttributes && ((path, wanted) => at(path, (short) => readAttributes(short, wanted))),
     writeAttribute: writeAttribute && ((path, name, value) => at(path, (short) => writeAttribute(short, name, value))),
     chown: chown && ((path, uid, gid) => at(path, (short) => chown(short, uid, gid))),

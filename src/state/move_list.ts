@@ -26,14 +26,22 @@ export class MoveList implements Iterable<readonly [from: string, to: string]> {
   }
 
   add(from: string, to: string): void {
-    const run = { from: from.slice(0, nameStart(from)), to: to.slice(0, nameStart(to)), names: "" };
+    const [start, newStart] = [nameStart(from), nameStart(to)];
+    this.addAll(from.slice(0, start), to.slice(0, newStart), {
+      names: [from.slice(start)],
+      newNames: [to.slice(newStart)],
+    });
+  }
+
+  /** Adds moves whose paths are these beginnings followed by these names. */
+  addAll(from: string, to: string, { names, newNames }: Record<"names" | "newNames", readonly string[]>): void {
+    if (names.length === 0) return;
     const last = this.runs.at(-1);
-    if (last?.from !== run.from || last.to !== run.to || this.loose.length >= 2 * RUN_LENGTH) {
+    if (last?.from !== from || last.to !== to || this.loose.length >= 2 * RUN_LENGTH) {
       if (last) last.names = this.loose.splice(0).join("\0");
-      this.runs.push(run);
+      this.runs.push({ from, to, names: "" });
     }
-    const [before, after] = [from.slice(run.from.length), to.slice(run.to.length)];
-    this.loose.push(before, after === before ? "" : after);
+    names.forEach((name, i) => this.loose.push(name, newNames[i] === name ? "" : newNames[i]));
   }
 
   *[Symbol.iterator](): Generator<readonly [string, string], void> {

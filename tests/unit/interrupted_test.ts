@@ -54,7 +54,11 @@ for (const [name, make] of Object.entries(CASES)) {
       const linkless = { ...fs, link: (_, to) => Promise.reject(new FileError("EPERM", to)) };
       const dying = failing(nth, true, nth % 2 ? fs : linkless, /write|mkdir|open|link|replace|rmdir|chmod|copyAll/);
       hit = dying.hit;
-      const files = { ...dying.files, rename: (from, to) => renameByClaim(dying.files, from, to) };
+      const files = {
+        ...dying.files,
+        renameAll: undefined,
+        rename: (from, to) => renameByClaim(dying.files, from, to),
+      };
       await operate(box, last, { files, policy }).catch(() => {});
       for (const file of dying.files.opened) await file.close();
 

@@ -134,7 +134,10 @@ for (const [backend, files] of Object.entries(BACKENDS)) {
       const after = await box.tree();
       for (const [direction, expected] of [["redo", after], ["undo", before]]) {
         let changes = 0;
-        const counting = intercepted((name) => changes += Number(/rename|unlink/.test(name)), files);
+        const counting = intercepted(
+          (name) => changes += name === "renameAll" ? 128 : Number(name === "unlink"),
+          files,
+        );
         assert.ok(
           (await run(box, { kind: "undo" }, {}, { files: counting, cancelled: () => changes > 200 })).cancelled,
         );

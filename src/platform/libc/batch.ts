@@ -5,13 +5,13 @@ import { FOLDER, LINK, type Listing, type Stat, type StatField } from "../../sta
 import { decode } from "../../text/bytes.ts";
 import { ACCESS_ACL, type CopyStyle, DEFAULT_ACL, type Found, isPlain, type Stats } from "../file_system.ts";
 import { ATTRIBUTES_MAX } from "./attributes.ts";
-import { bound, checked, now, O_CLOEXEC, O_DIRECTORY, OPEN_FLAGS } from "./calls.ts";
+import { bound, checked, now, O_CLOEXEC, O_DIRECTORY, OPEN_FLAGS, RENAME_NOREPLACE } from "./calls.ts";
 import { cString, scratch } from "./memory.ts";
 import { AT_EMPTY_PATH, AT_ITSELF, fieldOf, statOf, STATX_ALL, statxBuffer, timespecs } from "./statx.ts";
 
-function within(folder: string, work: (fd: number) => Stats): Stats {
+function within<T>(folder: string, otherwise: T, work: (fd: number) => T): T {
   const fd = now("open", cString(folder), O_DIRECTORY | O_CLOEXEC, 0);
-  if (fd < 0) return [];
+  if (fd < 0) return otherwise;
   try {
     return work(fd);
   } finally {
@@ -41,11 +41,24 @@ export function statAll(folder: string, names: readonly string[]): Stats {
   const [statx, words, room] = [bound("statx"), statxBuffer(), scratch(256)];
   return within(
     folder,
+    [],
     (fd) =>
       names.map((name) =>
         statx(fd, cString(name, room), AT_ITSELF, STATX_ALL, words) === 0 ? statOf(words) : undefined
       ),
   );
+}
+
+/** As `FileSystem.renameAll`. */
+export function renameAll(from: string, to: string, names: readonly string[], newNames: readonly string[]): number {
+  const [rename, room, newRoom] = [bound("renameat2"), scratch(256), scratch(256)];
+  return within(from, 0, (source) =>
+    within(to, 0, (target) => {
+      const failed = names.findIndex((name, i) =>
+        rename(source, cString(name, room), target, cString(newNames[i], newRoom), RENAME_NOREPLACE) !== 0
+      );
+      return failed < 0 ? names.length : failed;
+    }));
 }
 
 const SYNC_FILE_RANGE_WRITE = 2;
@@ -145,5 +158,5 @@ class Copier {
 
 /** As `FileSystem.copyAll`. */
 export function copyAll(from: string, to: string, files: readonly Found[], style: CopyStyle): Stats {
-  return within(from, (source) => within(to, (target) => new Copier(source, target, style).copyAll(files)));
+  return within(from, [], (source) => within(to, [], (target) => new Copier(source, target, style).copyAll(files)));
 }

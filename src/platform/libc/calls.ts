@@ -85,6 +85,7 @@ const EINTR = 4;
 
 /** Values that `open` and its kin take. */
 export const AT_FDCWD = -100;
+export const RENAME_NOREPLACE = 1;
 export const O_CLOEXEC = 0o2000000;
 export const O_NONBLOCK = 0o4000;
 export const O_NOCTTY = 0o400;

@@ -5,15 +5,15 @@ import { decode } from "../../text/bytes.ts";
 import { renameByClaim } from "../claim_rename.ts";
 import type { FileSystem, OpenFile } from "../file_system.ts";
 import { readAttributes, writeAttribute } from "./attributes.ts";
-import { column, copyAll, statAll } from "./batch.ts";
-import { AT_FDCWD, type Caller, checked, now, O_CLOEXEC, O_DIRECTORY, OPEN_FLAGS } from "./calls.ts";
+import { column, copyAll, renameAll, statAll } from "./batch.ts";
+import { AT_FDCWD, type Caller, checked, now, O_CLOEXEC, O_DIRECTORY, OPEN_FLAGS, RENAME_NOREPLACE } from "./calls.ts";
 import { list } from "./listing.ts";
 import { cString, scratch } from "./memory.ts";
 import { AT_EMPTY_PATH, AT_ITSELF, AT_NO_AUTOMOUNT, statOf, STATX_ALL, statxBuffer, timespecs } from "./statx.ts";
 import { watch } from "./watch.ts";
 
 const [ENXIO, EAGAIN, EINVAL, ENOSYS] = [6, 11, 22, 38];
-const [SEEK_DATA, SEEK_HOLE, RENAME_NOREPLACE, LOCK_EX, LOCK_NB] = [3, 4, 1, 2, 4];
+const [SEEK_DATA, SEEK_HOLE, LOCK_EX, LOCK_NB] = [3, 4, 2, 4];
 const [AT_SYMLINK_NOFOLLOW, O_PATH] = [0x100, 0o10000000];
 
 class LibcFile implements OpenFile {
@@ -95,6 +95,7 @@ export function libcFileSystem(call: Caller): FileSystem {
     column,
     statAll: call === now ? statAll : undefined,
     copyAll: call === now ? copyAll : undefined,
+    renameAll: call === now ? renameAll : undefined,
     async readLink(path) {
       const buffer = new Uint8Array(4096);
       return decode(buffer.subarray(0, checked(await call("readlink", cString(path), buffer, buffer.length), path)));

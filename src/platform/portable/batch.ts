@@ -5,6 +5,8 @@ import type { Stat } from "../../state/listing.ts";
 import { type CopyStyle, type Found, isPlain, type Stats } from "../file_system.ts";
 import { statOf } from "./stat.ts";
 
+const STICKY = 0o1000;
+
 /** Runs a loop in which failures are common. Most of what one costs is its stack trace. */
 function withoutTraces<T>(loop: () => T): T {
   const errors = Error as { stackTraceLimit?: number };
@@ -28,6 +30,33 @@ function statIfAny(path: string): Stat | undefined {
 /** As `FileSystem.statAll`. */
 export function statAll(folder: string, names: readonly string[]): Stats {
   return withoutTraces(() => names.map((name) => statIfAny(`${folder}/${name}`)));
+}
+
+/** Renames by a hard link, which fails when the name is taken. */
+function relink(from: string, to: string): boolean {
+  try {
+    if (!from.isWellFormed() || !to.isWellFormed()) return false;
+    Deno.linkSync(from, to);
+  } catch {
+    return false;
+  }
+  try {
+    Deno.removeSync(from);
+    return true;
+  } catch (error) {
+    // With the old name gone, the link is all that is left of the file.
+    if (error instanceof Deno.errors.NotFound) return true;
+    Deno.removeSync(to);
+    return false;
+  }
+}
+
+/** As `FileSystem.renameAll`. */
+export function renameAll(from: string, to: string, names: readonly string[], newNames: readonly string[]): number {
+  // In a sticky folder, a link to another's file could not be taken away again.
+  if ((statIfAny(`${to}/.`)?.mode ?? STICKY) & STICKY) return 0;
+  const failed = names.findIndex((name, i) => !relink(`${from}/${name}`, `${to}/${newNames[i]}`));
+  return failed < 0 ? names.length : failed;
 }
 
 /** Writes a copy, and gives its stat; undefined when it needs another owner, and null when it fails. */

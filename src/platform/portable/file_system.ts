@@ -6,7 +6,7 @@ import { fromDeno } from "../deno_errors.ts";
 import { FileError } from "../errors.ts";
 import type { FileSystem, OpenFile, OpenMode, Pin } from "../file_system.ts";
 import { type NodeFs, nodeModule } from "../node.ts";
-import { copyAll, statAll } from "./batch.ts";
+import { copyAll, renameAll, statAll } from "./batch.ts";
 import { column, list, spoiled } from "./listing.ts";
 import { statOf } from "./stat.ts";
 import { watch } from "./watch.ts";
@@ -114,6 +114,7 @@ export function portableFileSystem(blocking: boolean): FileSystem {
     stat: (path, follow) => attempt([path], async () => statOf(await (follow ? calls.stat : calls.lstat)(path))),
     statAll: blocking ? statAll : undefined,
     copyAll: blocking ? copyAll : undefined,
+    renameAll: blocking ? renameAll : undefined,
     readLink: (path) => attempt([path], async () => spoiled(await calls.readLink(path))),
     realPath: (path) => attempt([path], () => calls.realPath(path)),
     open: (path, mode, permissions = 0o666) =>
