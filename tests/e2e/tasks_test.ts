@@ -95,3 +95,40 @@ Deno.test("archives are packed, previewed and unpacked, and folder sizes are add
   await app.keys("X").sees("Extracted");
   assert.equal((await box.read("d.~1~/inner")).length, 2048);
 });
+
+Deno.test("a conflict shows both files, and offers to merge folders and to replace if newer", async () => {
+  await using box = await sandbox({
+    "d/x": "new",
+    f: "longer",
+    g: "new",
+    "to/d/y": "old",
+    "to/f": "old",
+    "to/g": "old",
+  });
+  await box.sh("touch -d '2001-02-03 04:05:06' to/f g; touch -d '2020-01-01 00:00:00' f to/g");
+  await using app = await launch(box, { lfrc: "set onconflict ask", width: 80 });
+  await app.run("toggle d f g; copy; cd to").keys("p").sees("'d' exists", "[m]erge", "for all)");
+  await app.keys("m").sees(
+    "'f' exists",
+    /existing +2001-02-03 04:05:06 .*3 bytes\)$/m,
+    /pasted +2020.*6 bytes\) +newer/,
+    "replace if [n]ewer",
+  );
+  await app.keys("N").sees("skipped 1");
+  assert.deepEqual(await box.tree("to"), { "d": null, "d/x": "new", "d/y": "old", "f": "longer", "g": "old" });
+});
+
+Deno.test("bulk-rename takes the visual range, and every change can be read", async () => {
+  const names = Array.from({ length: 60 }, (_, i) => `f${10 + i}`);
+  await using box = await sandbox({
+    ...Object.fromEntries(names.map((name) => [name, ""])),
+    "../edit": '#!/bin/sh\nsed -i s/f/g/ "$1"',
+  });
+  await using app = await launch(box, { env: { EDITOR: box.path("../edit") } });
+  await app.keys("R").sees("f10 -> g10", "rename 60 items?");
+  await app.keys("  ").sees("f69 -> g69", "rename 60 items?");
+  await app.keys("\x1b[5~\x1b[5~\x1b[5~").sees("f10 -> g10");
+  await app.keys("nVjR").sees("f11 -> g11", "rename 2 items?");
+  await app.keys("y").sees("Renamed 2 items");
+  assert.deepEqual(await box.names(), [...names.slice(2), "g10", "g11"]);
+});
