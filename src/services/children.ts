@@ -53,9 +53,12 @@ export class Children {
     const { os, paths } = this.world.host;
     const dialect = dialectOf(written.settings.shell);
     const call = variableCall(written.text, dialect);
-    const value = call && written.variables[call.variable]?.trim();
-    if (!call || !value) return written;
-    const command = { ...written, program: written.program ?? value };
+    const given = call && written.variables[call.variable]?.trim();
+    if (!call || !given) return written;
+    const command = { ...written, program: written.program ?? given };
+    // Git Bash does not find more.com, Windows' pager, by its short name.
+    const isMore = os === "windows" && dialect === "posix" && given === "more";
+    const value = isMore && await this.find(given, command.cwd) || given;
     const candidates = unquotedPaths(value).filter(paths.isAbsolute);
     const found = await Promise.all(candidates.map((path) => this.find(path, command.cwd)));
     const path = candidates.find((_, i) => found[i]) ?? "";
