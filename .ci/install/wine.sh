@@ -1,12 +1,12 @@
-# Windows Deno and Windows PowerShell, in a chroot of Debian 13: they need Wine 10, and Debian 12 has Wine 8.
+# Windows Deno, Windows PowerShell and the bash of Git Bash, in a chroot of Debian 13: they need Wine 10, and Debian 12 has Wine 8.
 export DLF_WINE=$TOOLS/wine
 
 if [ "$(id -u)" = 0 ] && [ "$(uname -m)" = x86_64 ] && [ ! -e "$DLF_WINE/ready" ]; then
   need debootstrap:debootstrap
-  mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | head -n 1)
+  mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sed -n 1p)
   rm -rf "$DLF_WINE"
   # What is mounted in a private namespace cannot be left behind.
-  unshare -m debootstrap --variant=minbase trixie "$DLF_WINE" "$mirror" >/dev/null
+  unshare -m debootstrap --variant=minbase trixie "$DLF_WINE" ${mirror:+"$mirror"} >/dev/null
   cp -r /etc/apt/apt.conf.d "$DLF_WINE/etc/apt/"
   chroot "$DLF_WINE" env DEBIAN_FRONTEND=noninteractive sh -ec '
     apt-get update -qq
@@ -15,5 +15,6 @@ if [ "$(id -u)" = 0 ] && [ "$(uname -m)" = x86_64 ] && [ ! -e "$DLF_WINE/ready" 
   mkdir -p "$DLF_WINE/opt/deno"
   (cd "$DLF_WINE/opt/deno" && tar -xzf "$(npm pack --silent @deno/win32-x64@2.9.6)" --strip-components=1 && rm ./*.tgz)
   micromamba create -q -y -p "$DLF_WINE/opt/powershell" --platform win-64 -c conda-forge powershell >/dev/null
+  micromamba create -q -y -p "$DLF_WINE/opt/msys" --platform win-64 -c conda-forge m2-bash >/dev/null
   touch "$DLF_WINE/ready"
 fi

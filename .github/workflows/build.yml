@@ -22,10 +22,18 @@ jobs:
       - run: deno task compile
       - name: Smoke test of the binary
         run: deno run -A scripts/smoke.ts dist/dlf${{ runner.os == 'Windows' && '.exe' || '' }}
-      - name: All tests, with the end-to-end ones against the binary
+      - name: Install micromamba, with which .ci/run installs PowerShell and more
         if: runner.os == 'Linux'
-        run: DLF_BIN=$PWD/dist/dlf bash .ci/run
-      - name: The tests that run on every system
+        uses: mamba-org/setup-micromamba@v2
+        with:
+          init-shell: none
+      - name: All tests, with the end-to-end ones against the binary and under Wine
+        if: runner.os == 'Linux'
+        run: sudo env "PATH=$PATH" "DLF_BIN=$PWD/dist/dlf" bash .ci/run
+      - name: Install the shells that macOS lacks
+        if: runner.os == 'macOS'
+        run: brew install fish nushell
+      - name: The tests that need no pty, with the real shells
         if: runner.os != 'Linux'
         run: deno task test
 

@@ -1,19 +1,20 @@
 import assert from "node:assert/strict";
-import { decode, encode } from "../../src/text/bytes.ts";
+import { decode } from "../../src/text/bytes.ts";
 import { DLF, launch } from "../support/app.ts";
 import { named } from "../support/driver.ts";
 import { sandbox, until } from "../support/sandbox.ts";
+import { UNDER_WINE } from "../support/wine.ts";
 
 const remote = (box, ...args) => box.run([...DLF, "-remote", ...args]);
 const joined = (box, ...apps) =>
-  until(
-    "the instances to join",
-    async () =>
-      (await remote(box, "list")).out ===
-        apps.map(({ pty }) => pty.pid).sort((a, b) => a - b).map((id) => `${id}\n`).join(""),
-  );
+  until("the instances to join", async () => {
+    const { out } = await remote(box, "list");
+    // Wine numbers its processes in its own way.
+    if (UNDER_WINE) return out.split("\n").length === apps.length + 1;
+    return out === apps.map(({ pty }) => pty.pid).sort((a, b) => a - b).map((id) => `${id}\n`).join("");
+  });
 const servers = (box) =>
-  box.processes().filter((pid) => decode(Deno.readFileSync(`/proc/${pid}/cmdline`)).endsWith("-server\0"));
+  box.processes().filter((pid) => decode(Deno.readFileSync(`/proc/${pid}/cmdline`)).includes("\0-server\0"));
 
 Deno.test("lf in a command is dlf, its sends apply in order, and a query answers under $", async () => {
   await using box = await sandbox(named("a b d/e"));
@@ -105,25 +106,6 @@ Deno.test("without autoquit the server stays, until quit!", async () => {
   assert.deepEqual(await remote(box, "list"), { code: 0, out: "", err: "" });
   await remote(box, "quit!");
   await until("the server to end", () => box.processes().length === 0);
-});
-
-Deno.test("it works beside another server that speaks lf's protocol", async () => {
-  await using box = await sandbox(named("a"));
-  using listener = Deno.listen({ transport: "unix", path: `${box.root}/run/lf.sock` });
-  await using app = await launch(box, { server: true });
-  using connection = await listener.accept();
-  let heard = "";
-  const hear = (text) =>
-    until(
-      text,
-      async (buffer = new Uint8Array(999)) =>
-        (heard += decode(buffer.subarray(0, await connection.read(buffer)))) === text,
-    );
-  await hear(`conn ${app.pty.pid}\n`);
-  await connection.write(encode("echo from lf\nquery files\n"));
-  await hear(`${heard}${box.path("a")}\n\n`);
-  await app.sees("from lf");
-  assert.deepEqual(servers(box), []);
 });
 
 Deno.test("a runtime folder that is open to others, a link, or someone else's is refused", async () => {

@@ -3,7 +3,9 @@ import { App, DLF_LINE, launch } from "../support/app.ts";
 import { installed, sandbox } from "../support/sandbox.ts";
 import { QUIET_POWERSHELL } from "../support/shells.ts";
 
-const TOOL = '#!/bin/sh\nprintf "%s|" "$@" >> "$HOME/log"; [ "$1" != paged ] || [ $# = 2 ] || head -c 4 >> "$HOME/log"';
+const TOOL = `#!/bin/sh
+[ "$1" = open ] || [ -t 1 ] || exit 1
+printf "%s|" "$@" >> "$HOME/log"; [ "$1" != paged ] || [ $# = 2 ] || head -c 4 >> "$HOME/log"`;
 const TEMPLATES = {
   sh: "sh",
   bash: "bash --norc -eu -c $c -- $a",
@@ -126,4 +128,16 @@ Deno.test("a & command that cannot start is reported, and one that fails later i
   );
   await app.settled();
   assert.doesNotMatch(app.output, /exit status 1\b/);
+});
+
+Deno.test("the three ways in docs/shells.md each list any name", async () => {
+  await using box = await sandbox({ "a\n$b 'c'": "", "../bin/ls": '#!/bin/sh\nprintf "%s|" "$@" >> "$HOME/log"' });
+  const page = Deno.readTextFileSync(new URL("../../docs/shells.md", import.meta.url));
+  const lfrc = /```lfrc\n([^`]*)```/.exec(page.slice(page.indexOf("## Selections")))[1];
+  await using app = await launch(box, { lfrc: `${lfrc}set waitmsg waiting`, env: onPath(box), server: true });
+  for (const [i, keys] of ["gs", "gq", "gx"].entries()) {
+    await app.keys(keys).wrote("../home/log", `-ld|--|${box.path("a\n$b 'c'")}|`.repeat(i + 1));
+    await app.until("the question", () => app.output.split("waiting").length > i + 1);
+    await app.keys(" ").until("the screen", () => app.onAlternateScreen);
+  }
 });

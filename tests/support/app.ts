@@ -4,23 +4,28 @@ import xterm from "@xterm/headless";
 import { decode } from "../../src/text/bytes.ts";
 import { Pty } from "./pty.ts";
 import { type Sandbox, until } from "./sandbox.ts";
+import { bundleArguments, emptyRecycleBin, Frames, GIT_BASH, offDrive, onDrive, UNDER_WINE, WINE } from "./wine.ts";
 
 const ROOT = new URL("../..", import.meta.url).pathname;
 const BIN = Deno.env.get("DLF_BIN");
 const DENO_DIR = Deno.env.get("DLF_BIN_CACHE") ?? Deno.env.get("DENO_DIR") ?? `${Deno.env.get("HOME")}/.cache/deno`;
 
 /** The argv of the program under test: DLF_BIN, which may be the bundle, or else the source. */
-export const DLF = BIN && !BIN.endsWith(".js") ? [BIN] : [
-  "env",
-  `DENO_DIR=${DENO_DIR}`,
-  Deno.execPath(),
-  "run",
-  "-A",
-  ...BIN ? [BIN] : ["--config", `${ROOT}deno.json`, `${ROOT}main.ts`],
-];
+export const DLF = UNDER_WINE
+  ? [...WINE, "deno.exe", ...bundleArguments(BIN!)]
+  : BIN && !BIN.endsWith(".js")
+  ? [BIN]
+  : [
+    "env",
+    `DENO_DIR=${DENO_DIR}`,
+    Deno.execPath(),
+    "run",
+    "-A",
+    ...BIN ? [BIN] : ["--config", `${ROOT}deno.json`, `${ROOT}main.ts`],
+  ];
 
 export const DLF_LINE = DLF.map((word) => `'${word}'`).join(" ");
-export const PORTABLE = Deno.env.get("DLF_BACKEND") === "portable";
+export const PORTABLE = Deno.env.get("DLF_BACKEND") === "portable" || UNDER_WINE;
 
 export interface Options {
   lfrc?: string;
@@ -35,11 +40,25 @@ export interface Options {
   argv?: string[];
 }
 
+const prepared = new WeakSet<Sandbox>();
+
+/** Prepares a sandbox for Windows Deno. Its shell is Git Bash, which the commands in the tests are written for. */
+function wineEnvironment(box: Sandbox, frames: Frames) {
+  if (!prepared.has(box)) emptyRecycleBin();
+  prepared.add(box);
+  Deno.mkdirSync(`${box.home}/.system/lf`, { recursive: true });
+  Deno.writeTextFileSync(`${box.home}/.system/lf/lfrc`, "set shell bash\n");
+  return { DLF_TEST_FRAMES: onDrive(frames.path), WINEPATH: GIT_BASH };
+}
+
 export class App {
   readonly pty: Pty;
   readonly terminal;
   /** All that the program has written. */
   output = "";
+  /** Under Wine: what children write, which does not come the way of the frames. */
+  readonly console;
+  private readonly frames;
   private running = true;
   private readonly pump: Promise<void>;
   private marks = 0;
@@ -51,25 +70,34 @@ export class App {
       Deno.writeTextFileSync(`${box.home}/.config/lf/lfrc`, options.lfrc);
     }
     const argv = options.argv ?? [...DLF, ...options.server ? [] : ["-single"], ...options.args ?? []];
-    this.pty = new Pty({ argv, env: { ...box.env, ...options.env }, cwd: box.path(options.cwd ?? "."), width, height });
+    this.frames = UNDER_WINE ? new Frames(box.root) : null;
+    const env = { ...box.env, ...this.frames && wineEnvironment(box, this.frames), ...options.env };
+    this.pty = new Pty({ argv, env, cwd: box.path(options.cwd ?? "."), width, height });
     this.terminal = new xterm.Terminal({ cols: width, rows: height, allowProposedApi: true });
-    this.terminal.onData((reply) => this.pty.write(reply));
+    this.console = UNDER_WINE ? new xterm.Terminal({ cols: width, rows: height, allowProposedApi: true }) : null;
+    // Wine's console would pass a reply on as keys.
+    if (!UNDER_WINE) this.terminal.onData((reply) => this.pty.write(reply));
     this.pump = (async () => {
       while (this.running) {
-        const bytes = await this.pty.read(20);
-        if (!bytes) continue;
-        await new Promise<void>((resolve) => this.terminal.write(bytes, resolve));
-        this.output += decode(bytes);
+        await this.feed(this.console ?? this.terminal, await this.pty.read(20));
+        await this.feed(this.terminal, this.frames?.read());
       }
     })();
   }
 
+  private async feed(terminal, bytes?: Uint8Array | null) {
+    if (!bytes) return;
+    await new Promise<void>((resolve) => terminal.write(bytes, resolve));
+    this.output += decode(bytes);
+  }
+
   get lines() {
-    const { active } = this.terminal.buffer;
-    return Array.from(
+    const { active } = (this.onAlternateScreen ? this.terminal : this.console ?? this.terminal).buffer;
+    const lines = Array.from(
       { length: this.terminal.rows },
       (_, y) => active.getLine(active.baseY + y)!.translateToString(true).trimEnd(),
     );
+    return UNDER_WINE ? lines.map(offDrive) : lines;
   }
 
   get screen() {
@@ -157,6 +185,8 @@ export class App {
     await this.pump;
     this.pty.close();
     this.terminal.dispose();
+    this.console?.dispose();
+    this.frames?.close();
   }
 }
 

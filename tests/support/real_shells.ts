@@ -5,11 +5,14 @@ import { OS, readMachine } from "../../src/platform/runtime.ts";
 import { openBackend } from "../../src/platform/select/backend.ts";
 import { Children } from "../../src/services/children.ts";
 import { hostOf } from "../../src/state/host.ts";
-import { concat, decode } from "../../src/text/bytes.ts";
+import { concat, decode, encode } from "../../src/text/bytes.ts";
 import { commandOf, QUIET_POWERSHELL } from "./shells.ts";
 
 const backend = await openBackend(Deno.env.get("DLF_BACKEND"), false);
 const machine = readMachine();
+
+/** Whether this back end passes text that is not valid UTF-8. */
+export const EXACT = backend.name === "libc";
 
 /** Whether a program is on PATH. */
 export async function hasProgram(program: string) {
@@ -44,7 +47,7 @@ export class Workbench {
   }
 
   write(name: string, text: string) {
-    Deno.writeTextFileSync(this.path(name), text, { mode: 0o755 });
+    Deno.writeFileSync(this.path(name), encode(text), { mode: 0o755 });
     return this.path(name);
   }
 
@@ -56,11 +59,15 @@ export class Workbench {
   /** The exit status and all the output of a command after `set shell SHELL`. */
   async run(shell: string, command) {
     const launch = await this.children.launchOf(commandOf(shell, { cwd: this.root, ...command }), this.path("spill"));
+    if (launch.spill) this.write("spill", launch.spill);
     const child = await this.children.spawn(launch, "pipe");
     await child.endInput();
     const chunks = [];
     for (let chunk; (chunk = await child.read());) chunks.push(chunk);
-    return { code: await child.status, out: decode(concat(chunks)).replaceAll("\r\n", "\n") };
+    const out = decode(concat(chunks));
+    // Git Bash complains of Wine at each start.
+    const plain = OS === "windows" ? out.replaceAll("\r\n", "\n").replace(/^Cygwin WARNING:[^]*?\n\n/, "") : out;
+    return { code: await child.status, out: plain };
   }
 
   /** What a command prints as JSON, or else its text. */

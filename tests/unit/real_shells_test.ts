@@ -1,23 +1,28 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { locate } from "../../src/files/programs.ts";
-import { libcBackend } from "../../src/platform/libc/backend.ts";
-import { concat, decode } from "../../src/text/bytes.ts";
 import { anyText, SEEDED } from "../support/arbitrary.ts";
-import { fs, installed, ODD_NAMES, sandbox } from "../support/sandbox.ts";
-import { launchOf } from "../support/shells.ts";
+import { EXACT, hasProgram, Workbench } from "../support/real_shells.ts";
 
-const test = (name, program, fn) => Deno.test({ name, ignore: !installed(program), fn });
+const PROGRAMS = ["sh", "bash", "zsh", "busybox", "fish", "nu"];
+const present = await Promise.all(PROGRAMS.map(hasProgram));
+const test = (name, program, fn) => Deno.test({ name, ignore: !present[PROGRAMS.indexOf(program)], fn });
 
-async function output(box, shell, job) {
-  const launch = launchOf(shell, { env: box.env, cwd: box.work, spillPath: box.path("../spill"), ...job });
-  if (launch.spill) await box.write({ "../spill": launch.spill });
-  const child = await libcBackend(false).spawn(await locate(fs, box.host, launch), "pipe");
-  const chunks = [];
-  for (let chunk; (chunk = await child.read());) chunks.push(chunk);
-  await child.status;
-  return decode(concat(chunks));
-}
+const output = async (bench, shell, job) => (await bench.run(shell, job)).out;
+
+const ODD_NAMES = [
+  "a\n9",
+  "end\n",
+  "t\tb",
+  `quo'te"s`,
+  "$(touch pwned)",
+  "*",
+  "back\\slash",
+  "-rf",
+  "\x1b[31m",
+  "\u202e",
+  "n".repeat(255),
+  "caf\udce9",
+];
 
 const EACH = `for x in "$@"; do printf '%s\\0' "$x"; done`;
 const FISH_EACH = "for x in $argv; printf '%s\\0' $x; end";
@@ -45,8 +50,9 @@ const ROUTES = {
 for (const [shell, routes] of Object.entries(ROUTES)) {
   const program = shell.split(" ")[0];
   test(`any list arrives unchanged in ${shell} by every route`, program, async () => {
-    await using box = await sandbox();
-    const holds = (text) => shell !== "nu" || text.isWellFormed();
+    using bench = new Workbench();
+    const cwd = await bench.mkdir("work");
+    const holds = (text) => EXACT && shell !== "nu" || text.isWellFormed();
     const lists = [
       ODD_NAMES,
       ["-x", "--"],
@@ -54,11 +60,21 @@ for (const [shell, routes] of Object.entries(ROUTES)) {
     ];
     for (const list of lists.map((all) => all.filter(holds))) {
       for (const [template, text, asArguments] of routes) {
-        const got = await output(box, template, { text, ...asArguments ? { args: list } : { selected: list } });
+        const got = await output(bench, template, { text, cwd, ...asArguments ? { args: list } : { selected: list } });
         assert.deepEqual(got.split("\0").slice(0, -1), list, `${template}: ${got}`);
       }
     }
-    assert.deepEqual(await box.names(), []);
+    assert.deepEqual([...Deno.readDirSync(cwd)], []);
+  });
+
+  test(`${shell} runs in the right folder, or is refused`, program, async () => {
+    using bench = new Workbench();
+    for (const name of ODD_NAMES.filter((name) => EXACT || name.isWellFormed())) {
+      const cwd = await bench.mkdir(name);
+      const running = output(bench, routes[0][0], { text: "/bin/pwd -P", cwd, variables: { PWD: cwd } });
+      if (shell === "nu" && !name.isWellFormed()) await assert.rejects(running, /not valid UTF-8/);
+      else assert.equal(await running, `${cwd}\n`);
+    }
   });
 
   if (shell === "nu") continue;
@@ -67,31 +83,32 @@ for (const [shell, routes] of Object.entries(ROUTES)) {
     const rc = fish
       ? "function hi; echo hi $argv; end\nalias ho 'echo ho'"
       : 'hi() { echo hi "$@"; }\nalias ho="echo ho"\nset -- clobbered\nfalse';
-    await using box = await sandbox({ "my rc": rc });
+    using bench = new Workbench();
     const job = {
       text: fish ? "hi $argv; ho" : 'hi "$@"; ho',
       args: ["a  b", "it's"],
-      settings: { shellrc: box.path("my rc") },
+      settings: { shellrc: bench.write("my rc", rc) },
     };
-    assert.equal(await output(box, `${shell} ${fish ? "" : "-e"} -c $c -- $a`, job), "hi a  b it's\nho\n");
+    assert.equal(await output(bench, `${shell} ${fish ? "" : "-e"} -c $c -- $a`, job), "hi a  b it's\nho\n");
   });
 
   test(`100,000 files reach ${shell} whole, and do not stop other commands`, program, async () => {
-    await using box = await sandbox();
+    using bench = new Workbench();
     const many = Array.from({ length: 100_000 }, (_, i) => `/folder/file-${i}`);
     const loop = fish
       ? "count (string split \\n -- $fx)"
       : `n=0; for x in ${shell === "zsh" ? "${(f)fx}" : "$fx"}; do n=$((n+1)); done; /bin/echo $n`;
-    assert.equal(await output(box, routes[0][0], { text: loop, selected: many }), "100000\n");
+    assert.equal(await output(bench, routes[0][0], { text: loop, selected: many }), "100000\n");
     assert.equal(
-      await output(box, routes[0][0], { text: fish ? "count $argv" : "echo $#", args: many, selected: many }),
+      await output(bench, routes[0][0], { text: fish ? "count $argv" : "echo $#", args: many, selected: many }),
       "100000\n",
     );
-    assert.equal(await output(box, routes[0][0], { text: "/bin/echo fine", selected: many }), "fine\n");
+    assert.equal(await output(bench, routes[0][0], { text: "/bin/echo fine", selected: many }), "fine\n");
   });
 }
 
 test("shellrc loads in nu", "nu", async () => {
-  await using box = await sandbox({ "rc.nu": "def hi [] { print hi }" });
-  assert.equal(await output(box, "nu -n -c $c", { text: "hi", settings: { shellrc: box.path("rc.nu") } }), "hi\n");
+  using bench = new Workbench();
+  const shellrc = bench.write("rc.nu", "def hi [] { print hi }");
+  assert.equal(await output(bench, "nu -n -c $c", { text: "hi", settings: { shellrc } }), "hi\n");
 });

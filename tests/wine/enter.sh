@@ -14,20 +14,31 @@ mount --bind /tmp "$DLF_WINE/tmp"
 mkdir -p "$DLF_WINE$project"
 mount --bind "$project" "$DLF_WINE$project"
 
-DLF_WINE_RUN=$(mktemp -d /tmp/dlf-wine-XXXXXX)
-export DLF_WINE_RUN TMPDIR=/tmp PATH="$DLF_WINE_RUN/bin:$PATH"
-mkdir "$DLF_WINE_RUN/bin"
+run=$(mktemp -d /tmp/dlf-wine-XXXXXX)
+mkdir "$run/bin" "$run/prefix" "$run/recycled" "$run/cache"
+export DLF_WINE_RUN="$run" DLF_BIN_CACHE="$run/cache" TMPDIR=/tmp PATH="$run/bin:$PATH"
+if [ -n "${DLF_BIN-}" ]; then
+  cp "$DLF_BIN" "$run/dlf.js"
+  export DLF_BIN="$run/dlf.js"
+fi
+
+# No rename crosses a mount, so the Recycle Bin of Z: has to lie in /tmp as the tests' files do.
+mount -t tmpfs tmpfs "$DLF_WINE/run"
+ln -s "$run/recycled" "$DLF_WINE/run/recycled"
+ln -sfn /run/recycled "$DLF_WINE/\$Recycle.Bin"
+
+# Debian's Wine aborts when TMPDIR is set.
 for program in wine wineserver; do
-  cat >"$DLF_WINE_RUN/bin/$program" <<END
+  cat >"$run/bin/$program" <<END
 #!/bin/sh
-export WINEPREFIX='$DLF_WINE_RUN/prefix' WINEDEBUG="\${WINEDEBUG:--all}" WINEDLLOVERRIDES="\${WINEDLLOVERRIDES:-mshtml=}"
-export WINEPATH="\${WINEPATH:+\$WINEPATH;}"'Z:\\opt\\deno;Z:\\opt\\powershell\\powershell' LANG=C.UTF-8
+export WINEPREFIX='$run/prefix' WINEDEBUG="\${WINEDEBUG:--all}" WINEDLLOVERRIDES="\${WINEDLLOVERRIDES:-mshtml=}"
+export WINEPATH="\${WINEPATH:+\$WINEPATH;}"'Z:\\opt\\deno;Z:\\opt\\powershell\\powershell' LANG=C.UTF-8 USER=root
+export XDG_RUNTIME_DIR="\${XDG_RUNTIME_DIR:-$run}" DENO_NO_UPDATE_CHECK=1 DLF_TEST_HOME="Z:\$HOME"
 exec '$(command -v chroot)' '$DLF_WINE' /usr/bin/env -u TMPDIR -C "\$PWD" /usr/bin/$program "\$@"
 END
-  chmod +x "$DLF_WINE_RUN/bin/$program"
+  chmod +x "$run/bin/$program"
 done
-trap 'wineserver -k; rm -rf "$DLF_WINE_RUN"' EXIT
+trap 'wineserver -k; wineserver -w; rm -rf "$run"' EXIT
 
-mkdir "$DLF_WINE_RUN/prefix"
 (cd /tmp && wineserver -p && WINEDLLOVERRIDES=mscoree,mshtml= wine wineboot -i) </dev/null >/dev/null 2>&1
 "$@"
