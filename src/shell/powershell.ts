@@ -9,7 +9,7 @@ const NOT_CODE =
   /(<#[^]*?#>|(?<![^\s;(){}|&])#.*)|@(['"])[ \t]*\r?\n[^]*?(?<=\n)\2@|`[^]|['‘-‛][^'‘-‛]*['‘-‛]|["“-„](?:`[^]|[^"“-„`])*["“-„]/g;
 const KEYWORD =
   /^(begin|break|class|clean|continue|data|do|dynamicparam|end|enum|exit|filter|for|foreach|function|if|param|process|return|switch|throw|trap|try|using|while)(?![\w.-])/i;
-const NAMED_BLOCK = /(^|[\n)])\s*(begin|process|end|clean|dynamicparam)\s*\{/i;
+const NAMED_BLOCK = /(^|[\n;)])\s*(begin|process|end|clean|dynamicparam)\s*\{/i;
 const DASH = /^[-\u2013-\u2015]/;
 const COMMAND_THEN_ARGUMENTS = new RegExp(
   String.raw`(?:\$cmd|\$c|%c)([\s\0]+)(?:\$args\b|\$a\b|%a\b(?!%))|${PLACEHOLDER.source}`,
@@ -34,7 +34,7 @@ function outline(script: string): string {
 /** A one-line script up to the place for its arguments, or null when it expects them in `$args` or has no such place. */
 function upToArguments(script: string): string | null {
   const top = outline(script).replace(/[\s;]+$/, "");
-  if (script.includes("\n") || /^\s*param\s*\(/i.test(top)) return null;
+  if (script.includes("\n") || /(^|[\];])\s*param\s*\(/i.test(top)) return null;
   const parts = top.split(/(;|&&|\|\||\|)/);
   const last = parts.at(-1)!.trim().replace(/^\$[\w:]+\s*=\s*/, "");
   if (/[$@]\{?args\b/i.test(script) && !/^[&.]\s*\{/.test(last)) return null;

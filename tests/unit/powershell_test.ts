@@ -48,7 +48,7 @@ test("a valid script stays valid and gets its arguments, with shellrc too", asyn
   const shellrc = bench.write("my rc.ps1", "function hi { 'hi' }; Set-Alias ho hi; $args = 'clobbered'");
   const scripts = {
     "using namespace System.IO\nparam($a, $b)\n[Path]::GetFileName($b) # the name": "c\n",
-    "param($a, $b) $a": "-x:y\n",
+    "[CmdletBinding()] param($a, $b) $a | Write-Output": "-x:y\n",
     "begin { $n = 1 }\nend { $n + $args.Count }": "3\n",
     "@'\nit's }\n'@ + $args[1]": "it's }b/c\n",
     "if ($true) { 'yes' }": "yes\n",
