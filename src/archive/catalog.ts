@@ -164,17 +164,31 @@ export class Catalog {
     checkCount(++this.members + this.implied);
   }
 
+  /** Counts a member against the limits, and keeps only the folders that it is in. */
+  measure(member: Member): void {
+    const path = this.admit(member, "");
+    this.stored += storedSize(member);
+    if (member.type === "folder") this.describeFolder(path, member, 0);
+    else this.folderAt(split(path)[0]);
+  }
+
+  /** Counts a member, and gives its path. */
+  private admit({ name }: Member, target: string): string {
+    this.pass();
+    checkText(this.text += name.length + target.length);
+    const path = cleaned(name);
+    if (path.length > MAX_NAME) checkParts(path.split("/"));
+    return path;
+  }
+
   /**
    * Takes the next member, with its target if it is a link. Gives null when it adds nothing, and throws a `MemberError`
    * when it can have no place.
    */
   add(member: Member, target: string): Placement | null {
     const source = this.members;
-    this.pass();
-    checkText(this.text += member.name.length + target.length);
+    const path = this.admit(member, target);
     const { type, size, time } = member;
-    const path = cleaned(member.name);
-    if (path.length > MAX_NAME) checkParts(path.split("/"));
     if (type === "special") throw new MemberError(`it is ${member.what ?? "a special file"}, which dlf does not make`);
     if (path !== "" && member.name.startsWith("/")) this.hasAbsolute = true;
     if (type === "folder") return this.describeFolder(path, member, source);

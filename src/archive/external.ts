@@ -80,6 +80,6 @@ export async function openWithProgram(kind: Foreign, opening: Opening): Promise<
   if (!bsdtar) throw new ArchiveError(`${kind} is read by bsdtar or 7z; install libarchive-tools or 7-Zip`);
   const locked = (): Error =>
     sevenZip ? new PasswordError() : new ArchiveError("it is encrypted, which takes 7z; install 7-Zip");
-  const archive = openWithBsdtar(bsdtar, format, kind !== "iso", locked);
+  const archive = openWithBsdtar(bsdtar, kind, format, locked);
   return sevenZip ? await betterOf(kind, archive, () => openWithSevenZip(sevenZip, format)) : archive;
 }

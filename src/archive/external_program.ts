@@ -7,6 +7,8 @@ import { ArchiveError, type Chunks, type Opening } from "./member.ts";
 
 /** How often a program that is silent is checked for being no longer wanted. */
 const PATIENCE_MS = 100;
+/** A program may be silent while it skips a large member, but not for longer than this. */
+const MAX_SILENCE_MS = 600_000;
 /** A program's own name, and the error numbers that bsdtar adds to its causes. */
 const NOISE = /^(?:(?:bsd)?tar(?:\.exe)?|xz|ERROR): |: (?:Unknown error -1|Invalid or incomplete multibyte.*)/g;
 const MAX_LINE = 1 << 20;
@@ -35,13 +37,14 @@ export class Program {
     return startFilter(launch, encode(`${reading.password}\n`), stdout, harmless);
   }
 
-  /** Waits for something of a program's, and meanwhile lets the meter end the work. */
-  async patiently<T extends object>(awaited: Promise<T>): Promise<T> {
-    for (;;) {
+  /** Waits for something of a program's, for up to `limit` ms, and meanwhile lets the meter end the work. */
+  async patiently<T extends object>(awaited: Promise<T>, limit: number = MAX_SILENCE_MS): Promise<T> {
+    for (let waited = 0; waited < limit; waited += PATIENCE_MS) {
       const result = await within(PATIENCE_MS, awaited);
       if (result) return result;
       this.opening.meter.unpacked(0);
     }
+    throw new ArchiveError(`${this.opening.host.paths.name(this.executable)} makes no progress on it`);
   }
 
   /** Runs it and gives its output. When it fails, `explain` gives the error. */

@@ -41,11 +41,8 @@ export class Survey implements Meter {
    * gives null: it is checked while it is unpacked.
    */
   async run(archive: Archive): Promise<number | null> {
-    const catalog = this.catalog = new Catalog(
-      archive.laterWins ?? false,
-      (name, _, number) => `${name}\0${number}`,
-      0,
-    );
+    // It holds only folders, so no name is ever taken.
+    const catalog = this.catalog = new Catalog(false, (name) => name, 0);
     this.solid = archive.solid ?? false;
     let needed = 0;
     try {
@@ -55,8 +52,7 @@ export class Survey implements Meter {
           continue;
         }
         try {
-          // Where a link leads has no bearing on the limits.
-          catalog.add(member, "?");
+          catalog.measure(member);
         } catch (error) {
           if (!(error instanceof MemberError)) throw error;
         }

@@ -27,20 +27,19 @@ export function numberAt(header: Uint8Array, at: number, length: number): number
   return at === end || header[at] === 0 || header[at] === 32 ? value : NaN;
 }
 
-/** The sum of a header's bytes, and the same with signed bytes, as Sun's tar had it. */
-function checksums(header: Uint8Array): [unsigned: number, signed: number] {
-  let [sum, high] = [0, 0];
-  for (let i = 0; i < BLOCK; i++) {
-    const byte = i >= 148 && i < 156 ? 32 : header[i];
-    sum += byte;
-    high += byte >> 7;
-  }
-  return [sum, sum - 256 * high];
+/** The sum of a header's bytes, in which the checksum counts as spaces. */
+function checksum(header: Uint8Array | Int8Array): number {
+  let sum = 8 * 32;
+  for (let i = 0; i < BLOCK; i++) sum += header[i];
+  for (let i = 148; i < 156; i++) sum -= header[i];
+  return sum;
 }
 
-/** Whether bytes begin with a tar header. */
+/** Whether bytes begin with a tar header. Sun's tar summed signed bytes. */
 export function isTar(head: Uint8Array): boolean {
-  return head.length >= BLOCK && checksums(head).includes(numberAt(head, 148, 8));
+  if (head.length < BLOCK) return false;
+  const stated = numberAt(head, 148, 8);
+  return stated === checksum(head) || stated === checksum(new Int8Array(head.buffer, head.byteOffset, BLOCK));
 }
 
 function fits(value: number): boolean {
@@ -58,7 +57,7 @@ function headerOf(name: string, flag: string, size: number, mode: number, second
   octal(seconds, 136, 12);
   put(flag + target, 156, 101);
   put("ustar\x0000", 257, 8);
-  octal(checksums(header)[0], 148, 7);
+  octal(checksum(header), 148, 7);
   return header;
 }
 

@@ -59,13 +59,17 @@ export async function hostWith(box, ...programs) {
   return { ...box.host, pid: Deno.pid, env: { ...box.env, PATH: folder } };
 }
 
-/** A rar archive of stored files of up to 127 bytes, by name. A folder is null. */
+/** A rar archive of stored files of up to 127 bytes, by name. A folder is null, and a link is its target. */
 export function rarOf(files) {
   const block = (...bytes) => {
     const header = Uint8Array.of(bytes.length, ...bytes);
     return concat([pack("4", crc32(header)), header]);
   };
   const members = Object.entries(files).flatMap(([name, data]) => {
+    if (typeof data === "string") {
+      const extra = [4 + data.length, 5, 1, 0, data.length, ...encode(data)];
+      return [block(2, 3, extra.length, 0, 0, data.length, 32, 0, 0, name.length, ...encode(name), ...extra)];
+    }
     const facts = data ? [4, data.length, 32, ...pack("4", crc32(data))] : [1, 0, 16];
     return [block(2, 2, data?.length ?? 0, ...facts, 0, 0, name.length, ...encode(name)), data ?? new Uint8Array()];
   });

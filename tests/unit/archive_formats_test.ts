@@ -227,15 +227,20 @@ Deno.test("with both programs, a 7z archive keeps a name that 7z would change", 
 });
 
 Deno.test(
-  "a rar archive with a folder is extracted, and a zip in it is not taken for it",
+  "a rar archive with a folder and a link is extracted, and a zip in it is not taken for it",
   lacks("bsdtar", "7z"),
   async () => {
     const zip = zipOf([{ name: "inner", text: "x" }]);
-    await using box = await sandbox({ a: rarOf({ d: null, "d/f": encode("text") }), b: rarOf({ "z.zip": zip }) });
+    await using box = await sandbox({
+      a: rarOf({ d: null, "d/f": encode("text"), "l[*$": "d/f" }),
+      b: rarOf({ "z.zip": zip }),
+    });
     for (const program of ["bsdtar", "7z"]) {
       const { errors } = await extract(box, "a", { host: await hostWith(box, program), into: program });
-      assert.deepEqual([errors, await box.tree(program)], [[], { d: null, "d/f": "text" }]);
+      assert.deepEqual([errors, await box.tree(program)], [[], { d: null, "d/f": "text", "l[*$": { link: "d/f" } }]);
     }
+    await box.write({ bad: rarOf({ f: encode("text") }).with(-10, 0) });
+    assert.match((await extract(box, "bad", { host: await hostWith(box, "7z") })).errors[0], /f is damaged/);
     assert.deepEqual([(await extract(box, "b")).errors, await box.names("out")], [[], ["z.zip"]]);
     assert.match((await extract(box, "b", { host: await hostWith(box, "bsdtar") })).errors[0], /install 7-Zip/);
   },
