@@ -92,6 +92,11 @@ export class Job {
     });
   }
 
+  /** Leaves the time so far out of the rate, after work that the totals do not count. */
+  restartClock(): void {
+    this.started = performance.now();
+  }
+
   /** Does work that the total counts as one file. Where it turns out to be more, it counts those itself. */
   async counting(work: () => Promise<void>): Promise<void> {
     const { totalFiles } = this;

@@ -90,6 +90,7 @@ export async function replay(job: Job, redo: boolean): Promise<string> {
     const [only] = entry.count === 1 && entry.last?.at === 0 ? entry.last.steps : [];
     const isLoneRemoval = only?.op === "make" && !only.inverse && only.recipe.kind !== "folder";
     if (!isLoneRemoval) await check(job, entry, redo);
+    job.restartClock();
     for await (const steps of entry.backward()) {
       const alone = (step: Step): Promise<void> => job.counting(() => take(job, step));
       await inBatches(job, steps.map(inverseOf), (batch) => takeTogether(job, batch), alone);

@@ -20,8 +20,18 @@ async function requireSources(job: Job, { path, recipe, sourcePrint }: Make): Pr
   if (!("sources" in recipe)) return [];
   const only = refusal(path, `may be the only copy, since ${recipe.sources[0]} has changed or gone`);
   const sources = await sourcesOf(job, recipe).catch(() => []);
-  if (await fingerprintOf(job, sources).catch(() => "") !== sourcePrint) throw only;
-  for (const source of sources) if (await holds(job, path, source) || await holds(job, source, path)) throw only;
+  const matches = async (paths: readonly string[]): Promise<boolean> =>
+    await fingerprintOf(job, paths).catch(() => "") === sourcePrint;
+  // Format 1 has the fingerprint of a link to an archive, and not the archive's.
+  if (!await matches(sources) && !(recipe.kind === "extract" && sources.length > 0 && await matches(recipe.sources))) {
+    throw only;
+  }
+  for (const source of sources) {
+    if (await holds(job, path, source) || await holds(job, source, path)) throw only;
+    // One file may be mounted onto another.
+    const stat = await job.fs.stat(source, false);
+    if (job.host.os !== "windows" && stat.links === 1 && sameFile(stat, await job.fs.stat(path, false))) throw only;
+  }
   return sources;
 }
 

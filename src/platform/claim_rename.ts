@@ -33,8 +33,9 @@ export async function renameByClaim(fs: FileSystem, from: string, to: string, va
   const isFolder = typeOf(stat) === "folder";
   // In a sticky folder, a link to another's file could be made but not taken away again.
   const removable = stat.uid === Deno.uid() || Deno.uid() === 0;
-  // Even a link that is refused makes the kernel look the name up anew.
-  if ((!isFolder || vacated) && removable && await renameByLink(fs, from, to)) return;
+  // Linux refuses to link a folder, but looks the name up anew first. HFS+ would make the link.
+  const tries = !isFolder || vacated && Deno.build.os === "linux";
+  if (tries && removable && await renameByLink(fs, from, to)) return;
   if (vacated && !await fs.stat(to, false).catch(ignoring("ENOENT"))) return await fs.replace(from, to);
   if (isFolder) await fs.mkdir(to, 0o700);
   else await (await fs.open(to, "create", 0o600)).close();

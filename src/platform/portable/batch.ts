@@ -32,10 +32,21 @@ export function statAll(folder: string, names: readonly string[]): Stats {
   return withoutTraces(() => names.map((name) => statIfAny(`${folder}/${name}`)));
 }
 
+/** A throw would lose the count of what the batch has done. What stays is reported by the ordinary calls. */
+function removeQuietly(path: string): void {
+  try {
+    Deno.removeSync(path);
+  } catch {
+    return;
+  }
+}
+
 /** Renames by a hard link, which fails when the name is taken. */
 function relink(from: string, to: string): boolean {
   try {
     if (!from.isWellFormed() || !to.isWellFormed()) return false;
+    // HFS+ would link a folder.
+    if (Deno.build.os !== "linux" && Deno.lstatSync(from).isDirectory) return false;
     Deno.linkSync(from, to);
   } catch {
     return false;
@@ -46,7 +57,7 @@ function relink(from: string, to: string): boolean {
   } catch (error) {
     // With the old name gone, the link is all that is left of the file.
     if (error instanceof Deno.errors.NotFound) return true;
-    Deno.removeSync(to);
+    removeQuietly(to);
     return false;
   }
 }
@@ -78,7 +89,7 @@ function create(path: string, bytes: Uint8Array, source: Stat, style: CopyStyle)
     // The ordinary route meets the same failure, and reports it.
   }
   file?.close();
-  if (file && !made) Deno.removeSync(path);
+  if (file && !made) removeQuietly(path);
   return made;
 }
 
