@@ -27,6 +27,14 @@ await runScript(() =>
       new Run([Deno.execPath(), "run", "-A", `${home}/dlf.js`, ...args], path, env);
     using browser = dlf("-config", `${ROOT}/scripts/bundler/profile.lfrc`);
     const used = usedBefore(browser, TOP[0]);
+    // One call of anything else before the frame costs a look through all the late code, so every usual start is run.
+    const large = sample(home, 40_000).path;
+    for (const DLF_BACKEND of ["libc", "portable"]) {
+      for (const [folder, ...args] of [[path], [home, "-single", path], [large]]) {
+        using run = new Run([Deno.execPath(), "run", "-A", `${home}/dlf.js`, ...args], folder, { ...env, DLF_BACKEND });
+        used.push(...usedBefore(run, TOP[0]));
+      }
+    }
     using query = dlf("-remote", `query ${browser.pty.pid} f`);
     used.push(...usedBefore(query, TOP[0]));
     using quit = dlf("-remote", "quit!");
