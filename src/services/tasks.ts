@@ -43,7 +43,9 @@ class Tasks {
     { operation, policy }: TaskRequest,
     report: (news: TaskNews) => void,
   ): Promise<Running> {
-    if (!QUICK.includes(operation.kind) || countOf(operation) > QUICK_COUNT) {
+    // Windows' shell recycles in a call that waits.
+    const waits = operation.kind === "trash" && this.stage.world.host.os === "windows";
+    if (waits || !QUICK.includes(operation.kind) || countOf(operation) > QUICK_COUNT) {
       const order = this.stage.workers.start(
         "tasks",
         "run",
