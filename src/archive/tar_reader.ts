@@ -152,7 +152,7 @@ class TarReader {
     const isFolder = flag === "D" || name.endsWith("/");
     const type = BARE[flag] ?? (flag === "M" ? "special" : isFolder ? "folder" : "file");
     // Old archives mark a folder by its slash alone, and may state a size for it.
-    this.unread = flag in BARE || type === "folder" && flag !== "D"
+    this.unread = flag in BARE || type === "folder" && "0\0".includes(flag)
       ? 0
       : count(field("size") ?? numberAt(header, 124, 12));
     this.filler = padding(this.unread);

@@ -60,6 +60,10 @@ function damaged(): MemberError {
   return new MemberError("it is damaged");
 }
 
+function wrongSize(): MemberError {
+  return new MemberError("its size is not the one that the archive states");
+}
+
 class ZipMember implements Member {
   readonly name: string;
   readonly type: Member["type"];
@@ -111,8 +115,8 @@ class ZipMember implements Member {
     const [zlib, bytes] = [await loadZlib(), await this.pass.source.exactly(packed)];
     try {
       return zlib.inflateRawSync(bytes, { chunkSize: this.size + 64, maxOutputLength: this.size + 1 });
-    } catch {
-      throw damaged();
+    } catch (error) {
+      throw error instanceof RangeError ? wrongSize() : damaged();
     }
   }
 
@@ -153,14 +157,15 @@ class ZipMember implements Member {
     let [crc, length] = [0, 0];
     try {
       for await (const chunk of await this.contents(method)) {
-        if ((length += chunk.length) > this.size) throw damaged();
+        if ((length += chunk.length) > this.size) throw wrongSize();
         pass.meter.unpacked(chunk.length);
         crc = zlib.crc32(chunk, crc);
         yield chunk;
       }
       // The second version of AES has an authentication code in place of the checksum.
       const hasCrc = !(encrypted && aes && aes[0] === 2);
-      if (length !== this.size || hasCrc && crc !== this.field(16, 4)) throw damaged();
+      if (length !== this.size) throw wrongSize();
+      if (hasCrc && crc !== this.field(16, 4)) throw damaged();
     } catch (error) {
       throw this.explained(error, aes !== null);
     }

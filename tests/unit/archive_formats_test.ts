@@ -144,7 +144,7 @@ Deno.test("zip: a member that fails is named, and the rest go on", async () => {
   const { errors } = await extract(box, "z");
   assert.deepEqual(errors.map((error) => error.replace(/.*work\/z: (.)n*/, "$1")), [
     "a not extracted: dlf lacks the compression method LZMA",
-    "b not extracted: it is damaged",
+    "b not extracted: its size is not the one that the archive states",
     "n not extracted: file name too long",
   ]);
   assert.deepEqual(await box.tree("out"), { c: "c" });
@@ -237,7 +237,11 @@ Deno.test(
     });
     for (const program of ["bsdtar", "7z"]) {
       const { errors } = await extract(box, "a", { host: await hostWith(box, program), into: program });
-      assert.deepEqual([errors, await box.tree(program)], [[], { d: null, "d/f": "text", "l[*$": { link: "d/f" } }]);
+      assert.deepEqual([errors, await box.tree(`${program}/a`)], [[], {
+        d: null,
+        "d/f": "text",
+        "l[*$": { link: "d/f" },
+      }]);
     }
     await box.write({ bad: rarOf({ f: encode("text") }).with(-10, 0) });
     assert.match((await extract(box, "bad", { host: await hostWith(box, "7z") })).errors[0], /f is damaged/);
