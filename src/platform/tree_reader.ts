@@ -37,8 +37,9 @@ export interface RegularFile {
 export interface TreeReader {
   stat(path: string, follow: boolean): Stat | Promise<Stat>;
   list(path: string, wanted: Wanted): Iterable<Batch> | AsyncIterable<Batch>;
-  /** Gives null for anything but a regular file. */
+  /** Gives null for anything but a regular file. Its folder may be held open for the next, until `release`. */
   open(path: string): RegularFile | null | Promise<RegularFile | null>;
+  release(): void;
 }
 
 const BATCH_ENTRIES = 2000;
@@ -96,5 +97,6 @@ export function plainTreeReader(fs: FileSystem, paths: Paths): TreeReader {
       const file = typeOf(stat) === "file" ? await fs.open(path, "source").catch(ignoring("ELOOP")) : null;
       return file && { stat, read: (buffer) => file.read(buffer), close: () => file.close() };
     },
+    release() {},
   };
 }

@@ -20,6 +20,7 @@ interface Issued {
   collected: number;
 }
 
+const DOT = 46;
 const SHARE_FILES = 8192;
 /** A further thread is worth its start when so many files wait, or when those at work have taken so long. */
 const FILES_PER_THREAD = 300;
@@ -61,7 +62,8 @@ export class ContentWalk extends Tree<Rules> {
   protected async read(folder: Folder<Rules>, _stat: Stat, into: Entries, subfolders: string[]): Promise<void> {
     const listing = await this.whole(folder);
     const above = folder.parent?.notes?.scope;
-    const holds = (name: string): boolean => entryOf(listing, name) >= 0;
+    const dotted = listing.starts.subarray(0, listing.count).some((start) => listing.bytes[start] === DOT);
+    const holds = (name: string): boolean => dotted && entryOf(listing, name) >= 0;
     const fresh = above ? await this.git.enter(above, folder.path, holds) : await this.git.start(folder.path);
     const known = folder.notes;
     const scope = known && known.above === above && known.scope.texts === fresh.texts ? known.scope : fresh;
@@ -130,10 +132,10 @@ export class ContentWalk extends Tree<Rules> {
     return super.busy || this.shared < this.store.count || this.issued.length > 0 || this.working.size > 0;
   }
 
-  /** Puts the files that have been found into shares. */
+  /** Puts files that have been found into a share. */
   private issue(): void {
     const { store, pattern } = this;
-    while (this.shared < store.count) {
+    if (this.shared < store.count) {
       const first = this.shared;
       const end = this.shared = Math.min(store.count, first + SHARE_FILES);
       const share = {
@@ -174,7 +176,9 @@ export class ContentWalk extends Tree<Rules> {
   /** Sets threads to work, as far as there are files for them. */
   private employ(): void {
     const left = ({ share }: Issued): number => Math.max(0, share.done.length - Atomics.load(share.taken, 0));
-    const waiting = this.issued.reduce((sum, issued) => sum + left(issued), 0);
+    // Shares are made as late as can be, so that they are few and large.
+    if (!this.issued.some((issued) => left(issued) > 0)) this.issue();
+    const waiting = this.issued.reduce((sum, issued) => sum + left(issued), this.store.count - this.shared);
     const next = this.issued.find((issued) => left(issued) > 0);
     const { size } = this.working;
     if (!next || size >= this.searchers.most) return;
@@ -192,7 +196,6 @@ export class ContentWalk extends Tree<Rules> {
     if (this.failure) throw this.failure;
     if (super.busy) await super.step();
     if (super.busy && performance.now() - this.lastTended < POLL_MS) return;
-    this.issue();
     this.employ();
     if (!super.busy && this.working.size > 0) await this.nap();
     this.collect();

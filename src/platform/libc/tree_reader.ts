@@ -14,6 +14,7 @@ const SMALLEST_RECORD = 24;
 const [ENAMETOOLONG, ELOOP] = [36, 40];
 /** So many characters are shorter than PATH_MAX in any script. */
 const SAFE_LENGTH = 1300;
+const NOT_HELD = { folder: "", fd: -1 };
 
 /** The flags for a `d_type`, which is also the top of a mode. */
 function kindOfType(type: number): number {
@@ -28,9 +29,11 @@ export class LibcTreeReader implements TreeReader {
   private readonly statx = bound("statx");
   private readonly openat = bound("openat");
   private readonly getdents = bound("getdents64");
+  private readonly read = bound("read");
   private readonly close = bound("close");
   private readonly words = new Uint32Array(new ArrayBuffer(256));
   private readonly room = new Uint8Array(4096);
+  private held = NOT_HELD;
   private readonly noName = cString("");
   private readonly chunk = new Uint8Array(CHUNK_BYTES);
   private readonly batch = {
@@ -142,20 +145,40 @@ export class LibcTreeReader implements TreeReader {
     }
   }
 
-  open(path: string): RegularFile | null {
-    const fd = this.openPath(path, OPEN_FLAGS.source);
-    if (fd === -ELOOP) return null;
-    const looked = now("statx", checked(fd, path), this.noName, AT_EMPTY_PATH, STATX_ALL, this.words);
-    const stat = statOf(this.words);
-    if (looked === 0 && typeOf(stat) === "file") {
-      return {
-        stat,
-        read: (buffer) => checked(now("read", fd, buffer, buffer.length), path),
-        close: () => now("close", fd),
-      };
+  /** Opens a file from its folder, which spares the system the way there for all but the first. */
+  private openFile(path: string): number {
+    const cut = path.lastIndexOf("/") + 1;
+    const folder = path.slice(0, cut);
+    if (folder !== this.held.folder) {
+      this.release();
+      this.held = { folder, fd: this.openPath(folder, O_DIRECTORY | O_CLOEXEC) };
     }
-    now("close", fd);
+    const fd = this.openat(this.held.fd, cString(path.slice(cut), this.room), OPEN_FLAGS.source, 0) as number;
+    return fd >= 0 ? fd : this.openPath(path, OPEN_FLAGS.source);
+  }
+
+  release(): void {
+    if (this.held.fd >= 0) this.close(this.held.fd);
+    this.held = NOT_HELD;
+  }
+
+  open(path: string): RegularFile | null {
+    const fd = this.openFile(path);
+    if (fd === -ELOOP) return null;
+    const { noName, words } = this;
+    const looked = this.statx(checked(fd, path), noName, AT_EMPTY_PATH, STATX_ALL, words) as number &&
+      now("statx", fd, noName, AT_EMPTY_PATH, STATX_ALL, words);
+    const stat = statOf(words);
+    if (looked === 0 && typeOf(stat) === "file") {
+      return { stat, read: (buffer) => this.readFrom(fd, buffer, path), close: () => this.close(fd) };
+    }
+    this.close(fd);
     checked(looked, path);
     return null;
+  }
+
+  private readFrom(fd: number, buffer: Uint8Array, path: string): number {
+    const length = Number(this.read(fd, buffer, buffer.length));
+    return length >= 0 ? length : checked(now("read", fd, buffer, buffer.length), path);
   }
 }
