@@ -59,24 +59,16 @@ function extracting(setup: Setup): Row[] {
   return rows;
 }
 
-/** The peak memory while one member of zeros is extracted, against the same for one an eighth as large. */
+/** The peak memory while one large member is extracted. It levels off where the garbage collector keeps up. */
 function memory(setup: Setup): Row[] {
   const { path: start } = sample(setup.data, 100);
   const scripts = { zip: 'zip -q1 "$0" zeros', "tar.gz": 'tar -czf "$0" zeros' };
   const rows = Object.entries(scripts).map(([ending, script]) => {
-    const [small, large] = [256, 2048].map((megabytes) => {
-      const { path } = made(
-        setup,
-        `zeros${megabytes}.${ending}`,
-        target(setup),
-        `truncate -s ${megabytes}M zeros; ${script}`,
-      );
-      using run = ready(dlf(setup, start), `:toggle ${path}; cd ${target(setup)}\r`);
-      run.patience = 120_000;
-      run.press("X", ["Extracted"]);
-      return run.status("VmHWM") / 1024;
-    });
-    return row(`peak memory, extracting 2 GiB from ${ending}`, large, "256 MiB", small, 1.3, "MB");
+    const { path } = made(setup, `zeros2048.${ending}`, target(setup), `truncate -s 2G zeros; ${script}`);
+    using run = ready(dlf(setup, start), `:toggle ${path}; cd ${target(setup)}\r`);
+    run.patience = 120_000;
+    run.press("X", ["Extracted"]);
+    return row(`peak memory, extracting 2 GiB from ${ending}`, run.status("VmHWM") / 1024, "budget", 300, 1, "MB");
   });
   target(setup);
   return rows;

@@ -68,7 +68,8 @@ export function rarOf(files) {
   const members = Object.entries(files).flatMap(([name, data]) => {
     if (typeof data === "string") {
       const extra = [4 + data.length, 5, 1, 0, data.length, ...encode(data)];
-      return [block(2, 3, extra.length, 0, 0, data.length, 32, 0, 0, name.length, ...encode(name), ...extra)];
+      const facts = [4, data.length, 0xed, 0xc3, 2, 0, 0, 0, 0, 0x80, 0x40, 1];
+      return [block(2, 3, extra.length, 0, ...facts, name.length, ...encode(name), ...extra)];
     }
     const facts = data ? [4, data.length, 32, ...pack("4", crc32(data))] : [1, 0, 16];
     return [block(2, 2, data?.length ?? 0, ...facts, 0, 0, name.length, ...encode(name)), data ?? new Uint8Array()];
