@@ -53,3 +53,8 @@ export function tendHeap(): void {
   if (heapTotal > settled + GROWTH.busy) collect();
   else if (heapTotal > settled + GROWTH.idle && !awaitsPause) collectInPause();
 }
+
+/** Collects garbage now if the heap has grown, for work that has just dropped a lot. Each thread has its own heap. */
+export async function tidyHeap(): Promise<void> {
+  if (Deno.memoryUsage().heapTotal > settled + GROWTH.idle / 2 && settled < LARGE) await collect();
+}

@@ -19,13 +19,13 @@ export function changeSelection(state: State, folder: string, names: readonly st
   let after = before;
   if (names.length < 64) { for (const name of names) after = after.with(name, changed(after.get(name))); }
   else {
-    const map = new Map(before.entries());
-    for (const name of names) {
-      const value = changed(map.get(name));
-      if (value === undefined) map.delete(name);
-      else map.set(name, value);
-    }
-    after = Table.of(map);
+    after = before.changed((map) => {
+      for (const name of names) {
+        const value = changed(map.get(name));
+        if (value === undefined) map.delete(name);
+        else map.set(name, value);
+      }
+    });
   }
   const folders = state.selection.folders.with(folder, after.size > 0 ? after : undefined);
   return { ...state, selection: { folders, count: state.selection.count + after.size - before.size, next } };
@@ -67,13 +67,14 @@ export function selectedCount(state: State): number {
 
 /** The selected paths that commands take, in the order in which they were selected. */
 export function selectedPaths(state: State): string[] {
-  const { host } = state;
-  return takenFolders(state)
-    .flatMap(([folder, names]) =>
-      names.entries().map(([name, place]) => ({ path: host.paths.join(folder, name), place }))
-    )
-    .sort((a, b) => a.place - b.place)
-    .map(({ path }) => path);
+  const paths: string[] = [];
+  const places: number[] = [];
+  for (const [folder, names] of takenFolders(state)) {
+    for (const name of names.keys()) paths.push(state.host.paths.join(folder, name));
+    for (const place of names.values()) places.push(place);
+  }
+  if (places.every((place, i) => i === 0 || place > places[i - 1])) return paths;
+  return [...paths.keys()].sort((a, b) => places[a] - places[b]).map((i) => paths[i]);
 }
 
 /** The selection, or else the current file. */

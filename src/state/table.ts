@@ -17,6 +17,13 @@ export class Table<V> {
     return new Table(map.size, map);
   }
 
+  /** This table after many changes, which `change` makes to a copy of its entries. */
+  changed(change: (entries: Map<string, V>) => void): Table<V> {
+    const map = new Map(this.own());
+    change(map);
+    return new Table(map.size, map);
+  }
+
   private own(): Map<string, V> {
     if (this.map) return this.map;
     const chain: Table<V>[] = [this];
@@ -60,6 +67,11 @@ export class Table<V> {
   /** The entries, in no promised order. */
   entries(): [string, V][] {
     return [...this.own()];
+  }
+
+  /** The values, in the order of `keys` when nothing has changed between the two calls. */
+  values(): V[] {
+    return [...this.own().values()];
   }
 
   /** The keys, in no promised order. */
