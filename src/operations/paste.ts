@@ -122,8 +122,10 @@ async function lyingIn(job: Job, sources: readonly string[], into: string): Prom
 
 /** Copies or moves each source into a folder. */
 export async function paste(job: Job, kind: "copy" | "move", sources: readonly string[], into: string): Promise<void> {
-  await job.fs.realPath(into);
-  const destination = new Destination(job, into);
+  const real = await job.fs.realPath(into);
+  // A path that goes through a source, and on by a link, ends when that source is moved.
+  const isCutOff = kind === "move" && sources.some((from) => job.paths.contains(from, into));
+  const destination = new Destination(job, isCutOff ? real : into);
   const here = await lyingIn(job, sources, into);
   // One source must not replace another.
   for (const from of here) destination.bring(job.paths.name(from));

@@ -5,7 +5,7 @@ import { FileError, hasCode } from "../platform/errors.ts";
 import { typeOf } from "../state/listing.ts";
 import type { Pair } from "./batches.ts";
 import { ensureFolder } from "./create.ts";
-import { refuseNesting, refuseSelfReplacing } from "./identity.ts";
+import { located, refuseNesting, refuseSelfReplacing } from "./identity.ts";
 import type { Job } from "./job.ts";
 import { checkName } from "./naming.ts";
 import { ordered, survey } from "./rename_plan.ts";
@@ -44,12 +44,15 @@ export async function renameAll(job: Job, pairs: readonly Pair[], replace: boole
   const within = (path: string): string => paths.join(now(paths.parent(path)), paths.name(path));
   job.totalFiles = renames.length;
   await allOrNothing(job, async () => {
-    for (const { from: source, to: target, occupant } of renames) {
+    for (const { from: source, to: wanted, occupant } of renames) {
       job.advance(0, 0);
-      const [from, to] = [now(source), within(target)];
+      const from = now(source);
+      let [target, to] = [wanted, within(wanted)];
       if (paths.parent(to) !== paths.parent(from)) {
         await ensureFolder(job, paths.parent(to));
         await refuseNesting(job, from, paths.parent(to), "moved");
+        // A path that goes through the file itself, and on by a link, ends with this rename.
+        if (paths.contains(from, to)) target = to = await located(job, to);
       }
       const replaces = occupant !== null && !sources.has(occupant);
       await job.counting(() => replaces ? renameOver(job, from, within(occupant), to) : moveTo(job, from, to));

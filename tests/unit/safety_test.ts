@@ -60,6 +60,20 @@ for (const [backend, files] of Object.entries(BACKENDS)) {
     assert.deepEqual(await box.tree(), before);
   });
 
+  test("a move to a path that goes through its own source is undone", async () => {
+    await using box = await sandbox({ "d/out": { link: "../to" }, f: "f", to: null });
+    const before = await box.tree();
+    for (
+      const operation of [{ kind: "move", sources: ["d", "f"], into: "d/out" }, {
+        kind: "rename",
+        pairs: [["d", "d/out/d"]],
+      }]
+    ) {
+      assert.deepEqual([(await run(box, operation)).errors, await box.names("to/d")], [[], ["out"]]);
+      assert.deepEqual([(await run(box, { kind: "undo" })).errors, await box.tree()], [[], before]);
+    }
+  });
+
   test("newer replaces only older files, also in folders that it merges", async () => {
     const names = ["fresh", "stale", "same", "d/fresh", "d/stale"];
     await using box = await sandbox({ ...filled(names), ...filled(names.map((name) => `to/${name}`)) });
