@@ -11,6 +11,7 @@ const POSIX = "it expects the modes, sizes, paths or folders of Unix";
 
 /** For each file in tests/e2e: why all of it is skipped, or why each test is whose name begins with a text. */
 export const SKIPPED: Record<string, string | Record<string, string>> = {
+  archives: LINUX_PROGRAMS,
   background: {
     "a previewer": SCRIPTS,
     "preload": SCRIPTS,
@@ -48,6 +49,7 @@ export const SKIPPED: Record<string, string | Record<string, string>> = {
   },
   tasks: {
     "ask offers": "Wine's console makes Ctrl-C a signal in raw mode too",
+    "quitting asks": "Wine does not see a lock that the test takes on Linux",
     "a real kill": "Wine sees no second file system",
     "undo works": POSIX,
     "bulk-rename": NAMES,
