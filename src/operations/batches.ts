@@ -38,6 +38,7 @@ export async function inBatches<T>(
     const done = batch.length >= LEAST_BATCH ? await together(batch) : 0;
     next += done;
     if (done < batch.length) await alone(items[next++]);
+    await job.tidy(done + 1);
     size = Math.min(BATCH, Math.max(LEAST_BATCH, 2 * done));
   }
 }

@@ -20,6 +20,8 @@ export interface Supervisor {
   /** Whether the cancel comes from the end of the session, so that nobody will see how the operation ended. */
   ending?(): boolean;
   progress(progress: Progress): void;
+  /** Collects garbage, where the job has a thread of its own. */
+  tidy?(): Promise<void>;
   decide(conflict: Conflict): Promise<Answer>;
   /** The Windows account's SID, which names its Recycle Bin. */
   accountId(): Promise<string>;
@@ -30,6 +32,8 @@ export class Cancelled extends Error {}
 
 const REPORT_MS = 100;
 const KEPT_MADE = 100;
+/** Garbage is looked for after each so many files, but not after the first, since the first look is slow. */
+const TIDY_FILES = 8000;
 
 /** A running operation. */
 export class Job {
@@ -55,6 +59,7 @@ export class Job {
   totalBytes = 0;
   private started = performance.now();
   private reported = this.started;
+  private untidy = -TIDY_FILES;
   private standing: Resolution | null;
   private readonly noted = new Set<string>();
 
@@ -90,6 +95,14 @@ export class Job {
       totalBytes,
       seconds: (now - this.started) / 1000,
     });
+  }
+
+  /** Is told of the files that a batch has handled, and has their garbage collected now and then. */
+  async tidy(files: number): Promise<void> {
+    this.untidy += files;
+    if (this.untidy < TIDY_FILES) return;
+    this.untidy = 0;
+    await this.supervisor.tidy?.();
   }
 
   /** Leaves the time so far out of the rate, after work that the totals do not count. */

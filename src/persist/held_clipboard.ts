@@ -1,6 +1,7 @@
 // The clipboard as this instance holds it in memory: when it cannot be stored, and when it is slow to read again.
 
 import { hasCode } from "../platform/errors.ts";
+import { tidyHeap } from "../platform/heap.ts";
 import type { Clipboard, StoreChange, Stored } from "../state/store_services.ts";
 import { messageOf } from "../text/thrown.ts";
 import type { DataFolder } from "./data_folder.ts";
@@ -42,6 +43,8 @@ export class HeldClipboard {
       const stored = await store(this.data, current ? { kind: "clipboard", clipboard } : change, !current);
       const isLarge = stored.clipboard!.paths.size >= LARGE;
       this.held = isLarge ? { clipboard: stored.clipboard!, stamp: await this.stamp() } : null;
+      // The paths were gathered from a selection, and the paste that follows needs the room.
+      if (isLarge) await tidyHeap();
       return stored;
     } catch (error) {
       if (!hasCode(error, "ENOSPC", "EDQUOT", "EROFS", "EACCES", "EPERM", "EFBIG")) throw error;

@@ -2,6 +2,7 @@
 
 import type { Supervisor } from "../operations/job.ts";
 import { isLog } from "../operations/steps.ts";
+import { tidyHeap } from "../platform/heap.ts";
 import { after, within } from "../platform/runtime.ts";
 import { allNames } from "../state/listing.ts";
 import { MoveList } from "../state/move_list.ts";
@@ -23,6 +24,8 @@ interface Running {
 
 const QUICK = ["rename", "mkdir", "touch", "chmod", "symlink", "trash", "restore", "forget"];
 const QUICK_COUNT = 50;
+/** Handing over this many paths leaves much garbage. */
+const MANY = 10_000;
 /** How long `undo` waits for the operation before it, which may have been started by the previous key. */
 const SETTLE_MS = 1500;
 
@@ -52,6 +55,7 @@ class Tasks {
         { operation, policy, account: await this.accountId(), ending: this.ending },
         report,
       );
+      if (countOf(operation) > MANY) tidyHeap();
       return {
         result: order.result.then((outcome) => ({ ...outcome, moved: MoveList.revived(outcome.moved) })),
         answer(answer) {

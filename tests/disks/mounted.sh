@@ -4,6 +4,7 @@
 # Runs a command with real file systems mounted below $DLF_DISKS, in a mount namespace of its own. It needs root. With
 # --user, the command is Deno and runs as an ordinary user, with its temporary files on btrfs.
 set -eu
+trap 'exit 1' HUP INT TERM
 [ -n "${DLF_DISKS:-}" ] || {
   DLF_DISKS=$(mktemp -d)
   export DLF_DISKS

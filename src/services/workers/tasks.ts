@@ -5,6 +5,7 @@ import { perform } from "../../operations/perform.ts";
 import { recover } from "../../operations/recovery.ts";
 import { readTrash as trashContents } from "../../operations/trash.ts";
 import type { Answer, Operation, Outcome, Policy, TaskNews, TrashContents } from "../../state/task_services.ts";
+import { tidyHeap } from "../../platform/heap.ts";
 import type { OrderContext } from "./order.ts";
 
 /** Carries out an operation. The first word of `ending` is set when the session ends. */
@@ -14,6 +15,7 @@ export function run(
 ): Promise<Outcome> {
   return perform(context.data, operation, policy, {
     cancelled: context.cancelled,
+    tidy: tidyHeap,
     ending: () => Atomics.load(ending, 0) !== 0,
     progress: (progress) => context.report({ progress }),
     accountId: () => Promise.resolve(account),
