@@ -103,7 +103,9 @@ function withCursor(state: State, before: Folder, after: Folder): Folder {
     ? placed(state, after, before.index, before.row)
     : keepingFiles(state, before, after);
   const wanted = before.wanted === null ? -1 : indexOf(state, kept, before.wanted);
-  if (wanted >= 0) return { ...placed(state, kept, wanted, before.row), wanted: null };
+  if (wanted >= 0) {
+    return { ...placed(state, kept, wanted, before.row), wanted: isArranged(state, kept) ? null : before.wanted };
+  }
   return before.stale === "no" && isArranged(state, kept) ? { ...kept, wanted: null } : kept;
 }
 

@@ -19,25 +19,38 @@ async function spoilLossy(path: string, names: string[]): Promise<void> {
   }
 }
 
-/** As `FileSystem.list`. With `blocking`, it waits in place, which takes two thirds of the time. */
-export async function list(path: string, blocking: boolean): Promise<Listing> {
-  const entries = blocking ? [...Deno.readDirSync(path)] : await Array.fromAsync(Deno.readDir(path));
-  const names = entries.map(({ name }) => name);
+/** A folder whose own size is this large has tens of thousands of entries. */
+const LARGE_BYTES = 1 << 20;
+
+/**
+ * As `FileSystem.list`. Waiting in place takes two thirds of the time, but three times the memory. So with `blocking`
+ * only a small folder is read that way, and a large one only `atOnce`.
+ */
+export async function list(path: string, blocking: boolean, atOnce: boolean = false): Promise<Listing> {
+  const names: string[] = [];
+  const flags: number[] = [];
+  const add = ({ name, isSymlink, isDirectory }: Deno.DirEntry): void => {
+    names.push(name);
+    flags.push(isSymlink ? LINK : isDirectory ? FOLDER : 0);
+  };
+  if (atOnce || blocking && Deno.statSync(path).size <= LARGE_BYTES) {
+    for (const entry of Deno.readDirSync(path)) add(entry);
+  } else {
+    for await (const entry of Deno.readDir(path)) add(entry);
+  }
   let text = names.join("\0");
   if (text.includes("\ufffd")) {
     await spoilLossy(path, names);
     text = names.join("\0");
   }
-  const count = entries.length;
+  const count = names.length;
   const bytes = encode(count > 0 ? `${text}\0` : "");
   const starts = new Uint32Array(count + 1);
-  const kinds = new Uint8Array(count);
   for (let entry = 0, at = 0; entry < count; entry++) {
     while (bytes[at++] !== 0);
     starts[entry + 1] = at;
-    kinds[entry] = entries[entry].isSymlink ? LINK : entries[entry].isDirectory ? FOLDER : 0;
   }
-  return { count, bytes, starts, kinds };
+  return { count, bytes, starts, kinds: Uint8Array.from(flags) };
 }
 
 const TIMES = { time: "mtime", atime: "atime", ctime: "ctime", btime: "birthtime" } as const;
