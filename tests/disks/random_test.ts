@@ -20,13 +20,15 @@ for (const disk of ["exfat", "btrfs", "a full tmpfs"]) {
         }
         if (small) fill(small.path, pages * 4096);
         const first = await comparable(box);
+        let ranOut = false;
         for (const choice of choices) {
           const [operation, options] = await operationFor(box, choice) ?? [];
-          if (operation) await rig.operate(box, operation, options);
+          if (operation) ranOut = /no space/.test((await rig.operate(box, operation, options)).errors) || ranOut;
         }
         const last = await comparable(box);
         assert.deepEqual(last.filter(([path]) => /dlf-/.test(path)), []);
-        for (const [kind, expected] of [["undo", first], ["redo", last], ["undo", first]]) {
+        // What did not fit would be reported again by redo.
+        for (const [kind, expected] of [["undo", first], ...ranOut ? [] : [["redo", last], ["undo", first]]]) {
           const errors = await replayAll(() => rig.operate(box, { kind }));
           assert.deepEqual([errors, await comparable(box)], [[`nothing to ${kind}`], expected]);
         }
