@@ -43,7 +43,24 @@ export interface NodeNet {
   ): Emitter & { listen(path: string, ready: () => void): void; close(): void };
 }
 
+const currentFolder = Deno.cwd;
+let loading = 0;
+
+function currentFolderOrRoot(): string {
+  try {
+    return currentFolder();
+  } catch {
+    return "/";
+  }
+}
+
 /** Loads a module. Its name is computed, since Deno prepares Node's runtime at the start for any that it can see. */
 export function nodeModule<T>(name: "fs" | "tty" | "net" | "process" | "zlib" | "v8" | "vm"): Promise<T> {
-  return import(["node", name].join(":")).finally(moduleLoaded);
+  // Node's runtime asks for the current folder as it starts, and fails when that is gone or is not UTF-8.
+  loading++;
+  Deno.cwd = currentFolderOrRoot;
+  return import(["node", name].join(":")).finally(() => {
+    if (--loading === 0) Deno.cwd = currentFolder;
+    moduleLoaded();
+  });
 }
