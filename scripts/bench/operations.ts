@@ -4,7 +4,8 @@ import { bigFile, dlf, isPortable, ready, type Row, row, type Setup, target } fr
 import { inTurns, Run, sample } from "./subjects.ts";
 
 const PEAK_MB = 200;
-const PATIENCE_MS = 60_000;
+/** How long one file may take. */
+const PATIENCE_MS = 0.6;
 
 /** Times a shell command in an empty folder, on a terminal as dlf is. `$0` is the source. */
 function shell(setup: Setup, command: string, source: string): number {
@@ -48,7 +49,7 @@ export function thereAndBack(setup: Setup, count: number, verb: "copy" | "cut"):
   const { path } = sample(`${setup.data}/moved`, count, new Uint8Array(0));
   const { path: start } = sample(setup.data, 100);
   const cost = (run: Run, key: string, done: string): Cost => {
-    run.patience = PATIENCE_MS;
+    run.patience = count * PATIENCE_MS;
     const ms = run.press(key, [done]);
     run.drain(700);
     return { ms, mb: run.status("VmHWM") / 1024 };
@@ -56,7 +57,7 @@ export function thereAndBack(setup: Setup, count: number, verb: "copy" | "cut"):
   let paste: Cost;
   {
     using run = ready(dlf(setup, path));
-    run.patience = PATIENCE_MS;
+    run.patience = count * PATIENCE_MS;
     run.press(`:invert; ${verb}; cd ${target(setup)}\r`, ["empty"]);
     run.drain(1500);
     paste = cost(run, "p", "successfully");
