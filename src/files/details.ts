@@ -57,7 +57,21 @@ export class DetailReader {
   }
 
   /** The details of files. An entry that does not answer, such as a hung mount, says so. */
-  read(paths: readonly string[], counts: boolean): Promise<Details[]> {
+  async read(paths: readonly string[], counts: boolean): Promise<Details[]> {
+    const { parent, name } = this.host.paths;
+    const together = this.fs.statAll && paths.length > 0 && paths.every((path) => parent(path) === parent(paths[0]));
+    const stats = together ? await this.fs.statAll!(parent(paths[0]), paths.map(name)) : [];
+    const known = stats.map((stat) => {
+      const type = stat && typeOf(stat);
+      return !stat || type === "link" || counts && type === "folder" ? null : this.of(stat, null, "", null);
+    });
+    const unknown = paths.filter((_, i) => !known[i]);
+    const fetched = unknown.length > 0 ? await this.oneByOne(unknown, counts) : [];
+    let next = 0;
+    return paths.map((_, i) => known[i] ?? fetched[next++]);
+  }
+
+  private oneByOne(paths: readonly string[], counts: boolean): Promise<Details[]> {
     let late = false;
     const deadline = Promise.withResolvers<null>();
     after(PATIENCE_MS, () => {

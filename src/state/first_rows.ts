@@ -1,7 +1,7 @@
 // The first rows of a large folder, which can be shown long before all of it is sorted.
 //
-// A sample of the entries is sorted. Its row number `ROWS` is a bound: no entry after it can be among the first. A
-// glance at each name rules most of them out, and only the rest are sorted.
+// A sample of the entries is sorted, and one of its early rows is taken as a bound. A glance at each name rules out most
+// of those that come after the bound, and only the rest are sorted.
 
 import { sortEntries, type Sorting } from "./arrange.ts";
 import { FOLDER, type Listing } from "./listing.ts";
@@ -9,6 +9,8 @@ import type { Work } from "./sort.ts";
 
 /** How many rows are found. */
 export const ROWS = 128;
+
+const SAMPLE = 256;
 
 const isDigit = (byte: number): boolean => byte >= 48 && byte <= 57;
 
@@ -68,14 +70,17 @@ function candidates({ bytes, starts, kinds }: Listing, shown: Uint32Array, bound
 
 /**
  * The first `ROWS` of the entries that are shown, which are in the listing's order. Null when the order is not by
- * name, or when finding them would take nearly as long as sorting all.
+ * name, or when the sample does not lead to them quickly.
  */
 export function* firstRows(listing: Listing, shown: Uint32Array, sorting: Sorting): Work<Uint32Array | null> {
   if (sorting.sortby !== "natural" && sorting.sortby !== "name" || shown.length < 64 * ROWS) return null;
-  const stride = Math.floor(Math.sqrt(shown.length / ROWS));
+  const stride = Math.floor(shown.length / SAMPLE);
   const sample: number[] = [];
   for (let i = 0; i < shown.length; i += stride) sample.push(shown[i]);
-  const bound = (yield* inOrder(listing, sample, sorting))[ROWS - 1];
+  // Each row of the sample stands for about `stride` entries, so the bound is nearly always past the first rows.
+  const bound = (yield* inOrder(listing, sample, sorting))[2 * Math.ceil(ROWS / stride) + 2];
   const near = candidates(listing, shown, bound, sorting);
-  return near.length > shown.length / 2 ? null : (yield* inOrder(listing, near, sorting)).subarray(0, ROWS);
+  if (near.length > shown.length / 2) return null;
+  const rows = yield* inOrder(listing, near, sorting);
+  return rows.indexOf(bound) >= ROWS ? rows.subarray(0, ROWS) : null;
 }

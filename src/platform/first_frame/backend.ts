@@ -2,7 +2,6 @@
 // the main thread. That spares the first frame the start of Deno's thread pool and a trip through it for each call,
 // which is 3 ms of 34.
 
-import { posixPaths } from "../../text/path.ts";
 import { FileError } from "../errors.ts";
 import type { FileSystem } from "../file_system.ts";
 import { now } from "../libc/calls.ts";
@@ -25,11 +24,8 @@ export function withQuickFirstFrame(backend: Backend): Backend {
 
   const fs: FileSystem = {
     ...threaded,
-    async stat(path, follow) {
-      if (follow) return await fileSystemFor(path).stat(path, true);
-      const [known] = starting ? cache.peek(posixPaths.parent(path), [posixPaths.name(path)]) : [];
-      return known ?? await threaded.stat(path, false);
-    },
+    stat: async (path, follow) => await (follow ? fileSystemFor(path) : threaded).stat(path, follow),
+    statAll: (folder, names) => starting ? cache.peek(folder, names) : [],
     list: async (path, atOnce) => await fileSystemFor(path).list(path, atOnce),
     realPath: async (path) => await fileSystemFor(path).realPath(path),
     async open(path, mode, permissions) {
