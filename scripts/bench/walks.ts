@@ -129,14 +129,15 @@ function keysDuring(begin: () => Run): number {
 function walkKeys(setup: Setup): Row[] {
   const { path } = sample(setup.data, 100);
   const [source, huge] = [sourceTree(setup), madeTree(setup, 1_000_000)];
-  const begin = (run: Run, keys: string): Run => {
-    run.press(keys, [TOP[0]]);
+  const begin = (run: Run, keys: string, text: string): Run => {
+    run.press(keys, [text]);
     run.drain(20);
     return run;
   };
+  // The bottom line is drawn last, so no part of the frame before is taken for the answer to a key.
   const beside = (tree: string, before: string, key: string) => (): Run =>
-    begin(ready(dlf(setup, path), `:split ${tree}\r${before}`), `${key}\t`);
-  const flat = (): Run => begin(waitingIn(setup, huge, "z"), "F");
+    begin(ready(dlf(setup, path), `:split ${tree}\r${before}`), `${key}\t:echo begun\r`, "begun");
+  const flat = (): Run => begin(waitingIn(setup, huge, "z"), "F", TOP[2]);
   const idle = keysDuring(beside(source, "", ""));
   const cases = {
     "search-content": beside(source, `S${LITERAL}`, "\r"),
