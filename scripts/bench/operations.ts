@@ -67,7 +67,7 @@ export function thereAndBack(setup: Setup, count: number, verb: "copy" | "cut"):
   return [paste, cost(run, "U", "Undid")];
 }
 
-function large(setup: Setup): Row[] {
+function manySelected(setup: Setup): Row[] {
   return (["copy", "cut"] as const).flatMap((verb) => {
     const work = `${verb === "cut" ? "move" : verb} 100,000 selected files`;
     const [paste, undo] = thereAndBack(setup, 100_000, verb);
@@ -89,4 +89,4 @@ function million(setup: Setup): Row[] {
 }
 
 /** The groups, by the name that selects them. */
-export const OPERATIONS: Readonly<Record<string, (setup: Setup) => Row[]>> = { copying, large, million };
+export const OPERATIONS: Readonly<Record<string, (setup: Setup) => Row[]>> = { copying, many: manySelected, million };
