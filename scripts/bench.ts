@@ -82,7 +82,7 @@ await runScript(() =>
   withScratch(async (home) => {
     const unknown = Deno.args.find((name) => !(name in GROUPS));
     if (unknown) throw new Error(`no group ${unknown}; there are ${Object.keys(GROUPS).join(", ")}`);
-    const groups = Deno.args.length > 0 ? Deno.args : Object.keys(GROUPS);
+    const groups = Deno.args.length > 0 ? Deno.args : Object.keys(GROUPS).filter((name) => name !== "million");
     const peers = [versionOf("nnn", "-V", 5), versionOf("lf", "-version", 42), versionOf("cp", "--version")];
     await bundle(`${home}/dlf.js`);
     if (groups.includes("start")) await bundleFirstRelease(home);

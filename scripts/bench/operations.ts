@@ -28,7 +28,7 @@ function copying(setup: Setup): Row[] {
     [`${many}, with their times`, start, `set preserve mode:timestamps; toggle ${small}`, small, "cp -r", limit],
   ] as const;
   const rows = cases.map(([work, folder, choose, source, peer, limit]) => {
-    const [ours, theirs] = inTurns(5, () => {
+    const [ours, theirs] = inTurns(source === big ? 3 : 5, () => {
       using run = ready(dlf(setup, folder), `:${choose}; copy; cd ${target(setup)}\r`);
       return run.press("p", ["Copied"]);
     }, () => shell(setup, `${peer} "$0" .`, source));

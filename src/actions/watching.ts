@@ -23,11 +23,22 @@ function describedFolders(state: State): string[] {
   return described;
 }
 
+/** A task over more files than this would have a folder of more entries than that read again and again. */
+const FLOOD = { files: 10_000, entries: 1000 };
+
+/** Whether reading a folder again is left until a large task has ended, which has it read anyway. */
+function waitsForTask(state: State, path: string): boolean {
+  const entries = state.folders.get(path)?.contents?.listing.count ?? 0;
+  return entries > FLOOD.entries &&
+    state.tasks.some(({ status, progress }) => status === "running" && (progress?.totalFiles ?? 0) > FLOOD.files);
+}
+
 function sighted(state: State, { path, changed, problem }: Sighting): State {
   if (problem) return fail(state, `watch: ${problem}`);
   for (const folder of shownFolders(state).map((place) => folderAt(state, place))) {
     if (folder.gitFolder === path) state = withFolder(state, { ...folder, gitAsked: false });
   }
+  if (waitsForTask(state, path)) return state;
   // A folder may have changed between being read and being watched.
   if (!changed) return expire(state, path, "check", false);
   const parent = state.host.paths.parent(path);

@@ -61,6 +61,8 @@ export interface Backend {
   spawn(launch: Launch, wiring: Wiring): Promise<Child>;
   /** Opens the terminal. Throws when there is none. */
   openTty(): Tty;
+  /** Has this thread give way to the one that answers keys, where a thread can have a priority of its own. */
+  giveWay?(): void;
   /** Lets waiting input be handled. */
   breathe(): Promise<unknown>;
 }

@@ -376,7 +376,6 @@ Deno.test("no sequence of keys, commands and sizes breaks the core", async () =>
         Object.fromEntries(
           [
             "tasks.run",
-            "tasks.listTrash",
             "tasks.beginEdit",
             "terminal.exit",
             "shell.explain",

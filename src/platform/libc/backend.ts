@@ -8,6 +8,8 @@ import { libcFileSystem } from "./file_system.ts";
 import { aside, patiently } from "./threads.ts";
 import { LibcTty } from "./tty.ts";
 
+const WORKER_NICENESS = 5;
+
 /**
  * Gives a detached child a process group of its own within dlf's session, as lf does, so that it can still write to
  * /dev/tty. Deno forks such a child and calls `setsid`, which does nothing to one that leads a group by then.
@@ -32,6 +34,10 @@ export function libcBackend(blocking: boolean): Backend {
       return lossyPart(launch) === undefined ? spawnCommand(launch, wiring, inOwnGroup) : spawnExactly(launch, wiring);
     },
     openTty: () => new LibcTty(),
+    giveWay() {
+      // On Linux this is about the calling thread alone. It fails, and does no harm, when dlf is nicer already.
+      now("setpriority", 0, 0, WORKER_NICENESS);
+    },
     breathe: () => aside("sched_getcpu"),
   };
 }

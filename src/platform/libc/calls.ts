@@ -57,6 +57,7 @@ const SIGNATURES = {
   renameat2: "iibibi",
   rmdir: "ib",
   sched_getcpu: "i",
+  setpriority: "iiii",
   statvfs: "ibb",
   statx: "iibiib",
   symlink: "ibb",

@@ -12,6 +12,12 @@ import { ORDERS, type Orders } from "./orders.ts";
 type AnyContext = OrderContext<unknown, unknown, unknown>;
 type AnyOrders = Record<string, (input: unknown, context: AnyContext) => unknown>;
 
+async function openInWorker(name: string): Promise<Backend> {
+  const backend = await openBackend(name, true);
+  backend.giveWay?.();
+  return backend;
+}
+
 /** Makes this worker take orders, beginning with those that came while this module was loading. */
 export function work(early: readonly Instruction[]): void {
   const scope = globalThis as unknown as {
@@ -66,7 +72,7 @@ export function work(early: readonly Instruction[]): void {
     };
     const hasMail = (): boolean => received < Atomics.load(cells, SENT);
     try {
-      const backend = await (opened ??= openBackend(instruction.backend, true));
+      const backend = await (opened ??= openInWorker(instruction.backend));
       const orders = await ORDERS[family as keyof Orders]() as unknown as AnyOrders;
       const result = await orders[name](input, {
         backend,
