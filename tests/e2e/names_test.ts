@@ -79,7 +79,8 @@ Deno.test("the portable back end refuses a name that it cannot represent", { ign
 Deno.test("links that dangle or loop, FIFOs, devices and vanished folders say what is wrong", async () => {
   await using box = await sandbox({ "a/x": "", b: { link: "none" }, c: { link: "c" }, e: { link: "/dev/zero" } });
   await box.sh("mkfifo d");
-  await using app = await launch(box, { width: 200 });
+  // With `watch`, dlf would leave the removed folder by itself.
+  await using app = await launch(box, { width: 200, lfrc: "set nowatch" });
   for (const text of ["b: no such file", "c: too many levels", "d: a FIFO", "e: a character device"]) {
     await app.keys("j").sees(`${box.work}/${text}`);
   }
