@@ -33,6 +33,7 @@ export async function browse(entry: () => string, invocation: Invocation): Promi
   const world = await openWorld(entry);
   const { host, backend } = world;
   const tty = backend.openTty();
+  await tty.warmUp?.();
   let ending = false;
   const end = (): void => {
     if (ending) return;

@@ -46,6 +46,8 @@ export interface TtySize {
 
 /** The terminal, whatever the standard streams are. */
 export interface Tty {
+  /** Does what has to be done before the first frame, where there is any such thing. */
+  warmUp?(): Promise<void>;
   size(): TtySize;
   write(bytes: Uint8Array): void;
   setRaw(raw: boolean): void;

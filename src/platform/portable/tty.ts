@@ -78,6 +78,14 @@ export class PortableTty implements Tty {
     return stream;
   }
 
+  /** On Windows, opening the stream leaves raw mode for a moment, in which a key would be echoed and lost. */
+  async warmUp(): Promise<void> {
+    if (!this.console) return;
+    this.listen(null);
+    // A failure is told to the first listener.
+    await this.stream!.catch(() => {});
+  }
+
   listen(listener: ((bytes: Uint8Array | null) => void) | null): void {
     this.listener = listener;
     (this.stream ??= this.open()).then(
