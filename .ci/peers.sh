@@ -5,8 +5,9 @@ cd "$(dirname "$0")/.."
 
 . .ci/tools.sh
 need rg:ripgrep fdfind:fd-find
+compgen -G '/usr/src/linux-source-*.tar.xz' >/dev/null || apt_install linux-source
 
 if [ ! -x "$TOOLS/bin/nnn" ]; then
-  micromamba create -qy -p "$TOOLS/nnn" -c conda-forge 'nnn>=5'
+  conda_install "$TOOLS/nnn" 'nnn>=5'
   ln -sf ../nnn/bin/nnn "$TOOLS/bin/nnn"
 fi

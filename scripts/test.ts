@@ -1,4 +1,4 @@
-// `deno task test`: the unit tests, then the end-to-end tests on each back end.
+// `deno task test`: the unit tests, the end-to-end tests on each back end, and those on real disks and under Wine.
 //
 // Unless DLF_BIN names an executable, the end-to-end tests run the bundle from an empty folder with an empty cache.
 
@@ -8,6 +8,9 @@ import { diskSuites } from "./suites/disks.ts";
 import { suite, totals } from "./suites/suite.ts";
 import { elsewhereSuites, wineSuites } from "./suites/windows.ts";
 
+/** The comparisons with lf under random keys and under each option are about the pure core, and take long. */
+const ONE_BACKEND = ["tests/e2e/versus_lf_test.ts", "tests/e2e/versus_lf_options_test.ts"];
+
 await withScratch(async (scratch) => {
   if (Deno.build.os !== "linux") return await elsewhereSuites(scratch);
   await suite("Unit tests", ["tests/unit"], `${scratch}/unit.xml`);
@@ -15,13 +18,15 @@ await withScratch(async (scratch) => {
   if (!Deno.env.has("DLF_BIN")) await bundle(program);
   for (const backend of ["libc", "portable"]) {
     const env = { DLF_BIN: program, DLF_BIN_CACHE: `${scratch}/cache`, DLF_BACKEND: backend };
-    await suite(`End-to-end tests on the ${backend} back end`, ["tests/e2e"], `${scratch}/${backend}.xml`, env);
+    const paths = backend === "libc" ? ["tests/e2e"] : ["tests/e2e", `--ignore=${ONE_BACKEND.join()}`];
+    await suite(`End-to-end tests on the ${backend} back end`, paths, `${scratch}/${backend}.xml`, { env });
   }
-  await diskSuites({ scratch, program });
-  await wineSuites({ scratch, program });
+  // Each of these runs one test at a time.
+  const transcript: string[] = [];
+  await Promise.all([diskSuites({ scratch, program }, transcript), wineSuites({ scratch, program })]);
+  console.log(transcript.join("\n"));
 });
 
-console.log(
-  `${totals.passed} passed, ${totals.failed} failed${totals.skipped > 0 ? `, ${totals.skipped} skipped` : ""}`,
-);
+if (totals.skipped > 0) console.log(`${totals.skipped} skipped`);
+console.log(`${totals.passed} passed, ${totals.failed} failed`);
 Deno.exit(totals.failed > 0 ? 1 : 0);

@@ -1,9 +1,7 @@
-# Windows Deno, Windows PowerShell and the bash of Git Bash, in a chroot of Debian 13: they need Wine 10, and Debian 12 has Wine 8.
-export DLF_WINE=$TOOLS/wine
-
+# Windows Deno, Windows PowerShell and the bash of Git Bash, in a chroot of Debian 13: they need Wine 10, and Debian 12
+# has Wine 8.
 if [ "$(id -u)" = 0 ] && [ "$(uname -m)" = x86_64 ] && [ ! -e "$DLF_WINE/ready" ]; then
-  need debootstrap:debootstrap
-  mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sed -n 1p)
+  mirror=$(debian_mirror)
   rm -rf "$DLF_WINE"
   # What is mounted in a private namespace cannot be left behind.
   unshare -m debootstrap --variant=minbase trixie "$DLF_WINE" ${mirror:+"$mirror"} >/dev/null
@@ -14,7 +12,7 @@ if [ "$(id -u)" = 0 ] && [ "$(uname -m)" = x86_64 ] && [ ! -e "$DLF_WINE/ready" 
 
   mkdir -p "$DLF_WINE/opt/deno"
   (cd "$DLF_WINE/opt/deno" && tar -xzf "$(npm pack --silent @deno/win32-x64@2.9.6)" --strip-components=1 && rm ./*.tgz)
-  micromamba create -q -y -p "$DLF_WINE/opt/powershell" --platform win-64 -c conda-forge powershell >/dev/null
-  micromamba create -q -y -p "$DLF_WINE/opt/msys" --platform win-64 -c conda-forge m2-bash >/dev/null
+  conda_install "$DLF_WINE/opt/powershell" --platform win-64 powershell
+  conda_install "$DLF_WINE/opt/msys" --platform win-64 m2-bash
   touch "$DLF_WINE/ready"
 fi

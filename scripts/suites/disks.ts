@@ -10,15 +10,17 @@ function canMount(): boolean {
 }
 
 /** The suites that run on real file systems. Where those cannot be mounted, their tests count as skipped. */
-export async function diskSuites({ scratch, program }: Bed): Promise<void> {
+export async function diskSuites({ scratch, program }: Bed, transcript: string[]): Promise<void> {
   const wrapper = canMount() ? [MOUNTED] : [];
   // These tests change the user of their whole process, so they run one file at a time.
   const env = { DLF_BIN: program, DLF_BIN_CACHE: `${scratch}/cache`, DENO_JOBS: "1" };
-  await suite("File operations on exFAT, btrfs and a full disk", ["tests/disks"], `${scratch}/disks.xml`, env, wrapper);
+  const title = "File operations on exFAT, btrfs and a full disk";
+  await suite(title, ["tests/disks"], `${scratch}/disks.xml`, { env, wrapper, transcript });
   if (wrapper.length === 0) return;
   await withScratch(async (open) => {
     Deno.chmodSync(open, 0o777);
     const paths = ["operations", "undo", "batch"].map((name) => `tests/unit/${name}_test.ts`);
-    await suite("File operations as an ordinary user, on btrfs", paths, `${open}/user.xml`, {}, [MOUNTED, "--user"]);
+    const manner = { env: { DENO_JOBS: "1" }, wrapper: [MOUNTED, "--user"], transcript };
+    await suite("File operations as an ordinary user, on btrfs", paths, `${open}/user.xml`, manner);
   });
 }

@@ -13,23 +13,31 @@ export interface Bed {
   readonly program: string;
 }
 
-/** Runs `deno test` on some paths, through the command `wrapper` if there is one. */
-export async function suite(
-  title: string,
-  paths: readonly string[],
-  report: string,
-  env: Record<string, string> = {},
-  wrapper: readonly string[] = [],
-): Promise<void> {
-  console.log(`\n${title}`);
+/** How a suite is run. */
+export interface Manner {
+  readonly env?: Record<string, string>;
+  /** The command that starts `deno test`. */
+  readonly wrapper?: readonly string[];
+  /** Takes the output, for a suite that runs beside another. */
+  readonly transcript?: string[];
+}
+
+/** Runs `deno test` on some paths. */
+export async function suite(title: string, paths: readonly string[], report: string, how: Manner = {}): Promise<void> {
+  const { env, wrapper = [], transcript } = how;
   const args = ["test", "-A", "--no-check", "--parallel", `--junit-path=${report}`, ...paths, ...Deno.args];
   const [program, ...rest] = [...wrapper, Deno.execPath(), ...args];
-  const { success } = await new Deno.Command(program, { args: rest, cwd: ROOT, env }).spawn().status;
+  const output = transcript ? "piped" : "inherit";
+  if (!transcript) console.log(`\n${title}`);
+  const result = await new Deno.Command(program, { args: rest, cwd: ROOT, env, stdout: output, stderr: output })
+    .output();
+  transcript?.push(`\n${title}`, ...[result.stdout, result.stderr].map((bytes) => new TextDecoder().decode(bytes)));
+
   const cases = (await Deno.readTextFile(report).catch(() => "")).split("<testcase ").slice(1);
   const failed = cases.filter((entry) => /<(failure|error)\b/.test(entry)).length;
   const skipped = cases.filter((entry) => entry.includes("<skipped")).length;
   totals.passed += cases.length - failed - skipped;
   // A file that fails to load has no test to its name.
-  totals.failed += Math.max(failed, Number(!success));
+  totals.failed += Math.max(failed, Number(!result.success));
   totals.skipped += skipped;
 }

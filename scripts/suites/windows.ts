@@ -38,6 +38,6 @@ export async function wineSuites(bed: Bed): Promise<void> {
   // Every instance shares one named pipe, so one test runs at a time.
   const env = { DLF_WINE: wine, DLF_BIN: program, DLF_BACKEND: "portable", DENO_JOBS: "1" };
   const paths = ["--preload", "./tests/wine/preload.ts", "tests/wine", "tests/e2e"];
-  const enter = ["sh", `${ROOT}/tests/wine/enter.sh`];
-  await suite("Tests on Windows Deno under Wine", paths, `${bed.scratch}/wine.xml`, env, enter);
+  const wrapper = ["sh", `${ROOT}/tests/wine/enter.sh`];
+  await suite("Tests on Windows Deno under Wine", paths, `${bed.scratch}/wine.xml`, { env, wrapper });
 }

@@ -1,1 +1,0 @@
-need pdftoppm:poppler-utils rsvg-convert:librsvg2-bin ffmpeg:ffmpeg tmux:tmux
