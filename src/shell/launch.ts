@@ -118,15 +118,24 @@ function fillTemplate(template: readonly string[], dialect: Dialect, text: strin
   });
 }
 
+/** zsh parses a command in quadratic time, which is a minute for 100,000 words. So it gets them this many at a time. */
+const ZSH_WORDS = 3000;
+
 function spillScript(
-  dialect: Dialect,
+  shell: readonly string[],
   values: readonly (readonly [string, string])[],
   args: readonly string[] | null,
 ): string {
+  const dialect = dialectOf(shell);
   const word = (text: string): string => quoteFor(dialect, text);
   const fish = dialect === "fish";
   const lines = values.map(([name, value]) => fish ? `set -g ${name} ${word(value)}` : `${name}=${word(value)}`);
-  if (args) lines.push(`${fish ? "set -g argv" : "set --"} ${args.map(word).join(" ")}`);
+  if (args) {
+    const words = args.map(word);
+    const perLine = shellName(shell) === "zsh" ? ZSH_WORDS : words.length;
+    lines.push(`${fish ? "set -g argv" : "set --"} ${words.splice(0, perLine).join(" ")}`);
+    while (words.length > 0) lines.push(`set -- "$@" ${words.splice(0, perLine).join(" ")}`);
+  }
   return `${lines.join("\n")}\n`;
 }
 
@@ -172,7 +181,7 @@ export function shellLaunch(
   const misread = os === "windows" && command.args.some(misreadByGitBash);
   const argsSpill = spills && (misread || argBytes > Math.min(limit.value, limit.total) / 4);
   const spill = argsSpill || large.length > 0
-    ? spillScript(dialect, large, argsSpill || command.settings.shellrc !== "" ? command.args : null)
+    ? spillScript(command.settings.shell, large, argsSpill || command.settings.shellrc !== "" ? command.args : null)
     : null;
   const template = templateOf(command, dialect, os);
   let code = dialect === "pwsh" ? "" : codeOf(command, dialect, spill && spillPath);

@@ -99,10 +99,8 @@ for (const [shell, routes] of Object.entries(ROUTES)) {
       ? "count (string split \\n -- $fx)"
       : `n=0; for x in ${shell === "zsh" ? "${(f)fx}" : "$fx"}; do n=$((n+1)); done; /bin/echo $n`;
     assert.equal(await output(bench, routes[0][0], { text: loop, selected: many }), "100000\n");
-    assert.equal(
-      await output(bench, routes[0][0], { text: fish ? "count $argv" : "echo $#", args: many, selected: many }),
-      "100000\n",
-    );
+    const text = `printf '%s\\n' ${fish ? "$argv" : '"$@"'}`;
+    assert.ok(await output(bench, routes[0][0], { text, args: many, selected: many }) === `${many.join("\n")}\n`);
     assert.equal(await output(bench, routes[0][0], { text: "/bin/echo fine", selected: many }), "fine\n");
   });
 }
