@@ -272,5 +272,10 @@ Deno.test("commands that take the terminal leave lf's screens", COMPARED, async 
   await pair.agree();
   for (const app of pair.apps) await app.keys("$rm a\r").sees("1/1");
   await pair.agree();
-  await pair.press("%printf 'name? '; read a; echo $a.; read a<enter>", "ann", "<enter>");
+  // lf clears its line only after it has sent the answer, so the reply waits until that is done.
+  await pair.press("%printf 'name? '; read a; until test -e ~/go; do sleep 0.01; done; echo $a.; read a<enter>", "ann");
+  await pair.type("<enter>");
+  for (const app of pair.apps) await app.box.write({ [`${app.box.home}/go`]: "" });
+  for (const app of pair.apps) await app.sees(">ann.");
+  await pair.agree();
 });

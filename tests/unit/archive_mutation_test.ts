@@ -21,7 +21,7 @@ const SPARSE = "truncate -s 64K t/s; echo x >>t/s; ln t/text t/hard";
 
 /** The program that writes the archive `a`, how, whether file data has a checksum, and the program that reads it. */
 const FORMATS = {
-  zip: ["zip", "zip -qry - t | cat >a", true],
+  "streamed zip": ["bsdtar", "bsdtar --format=zip -cf - t >a", true],
   zip64: ["zip", "zip -qry -fz a.zip t; mv a.zip a", true],
   "encrypted zip": ["zip", "zip -qry -P pw a.zip t; mv a.zip a", true],
   "AES zip": ["7z", "7z a -snl -ppw -mem=AES256 a.zip t; mv a.zip a", true],
