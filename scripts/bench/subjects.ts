@@ -60,6 +60,9 @@ export function sample(root: string, count: number, content: Uint8Array | null =
 
 const decoder = new TextDecoder();
 
+/** The question for a terminal's attributes, and a VT220's answer. Without one, lf waits a second before it draws. */
+const ATTRIBUTES = { question: "\x1b[c", answer: "\x1b[?62;22c" };
+
 /** A program on a terminal of 120 by 40 cells. */
 export class Run {
   private readonly started = performance.now();
@@ -71,6 +74,14 @@ export class Run {
     this.pty = new Pty({ argv, env, cwd, width: 120, height: 40 });
   }
 
+  /** The output that comes within `ms`, or null. */
+  private read(ms: number): string | null {
+    const chunk = this.pty.readSync(ms);
+    const text = chunk && decoder.decode(chunk);
+    if (text?.includes(ATTRIBUTES.question)) this.pty.write(ATTRIBUTES.answer);
+    return text;
+  }
+
   /** Reads until the texts have come in this order, and gives the milliseconds since the start or since `from`. */
   until(texts: readonly string[], from: number = this.started): number {
     let seen = "";
@@ -80,13 +91,13 @@ export class Run {
         seen = seen.slice(at + texts[next++].length);
         continue;
       }
-      const chunk = this.pty.readSync(this.patience);
+      const chunk = this.read(this.patience);
       if (!chunk) {
         throw new Error(
           `no frame with ${texts.join(", ")} came; the last output was ${JSON.stringify(seen.slice(-300))}`,
         );
       }
-      seen = seen.slice(-2000) + decoder.decode(chunk);
+      seen = seen.slice(-2000) + chunk;
     }
     return performance.now() - from;
   }
@@ -94,7 +105,7 @@ export class Run {
   /** Reads until nothing has come for `ms`, and gives what came. */
   drain(ms: number): string {
     let all = "";
-    for (let chunk; (chunk = this.pty.readSync(ms));) all += decoder.decode(chunk);
+    for (let chunk; (chunk = this.read(ms));) all += chunk;
     return all;
   }
 
