@@ -2,7 +2,6 @@
 
 import { FOLDER, LINK, type Listing, nameAt, partOf, type Stat, typeOf } from "../state/listing.ts";
 import type { Paths } from "../text/path.ts";
-import { ignoring } from "./errors.ts";
 import { type FileSystem, UNKNOWN } from "./file_system.ts";
 
 /** Further flags in a batch's `kinds`: a FIFO, socket or device, where that is known; a file with several names. */
@@ -26,20 +25,10 @@ export interface Wanted {
   failed(name: string, error: unknown): void;
 }
 
-/** A regular file that is read from its start. */
-export interface RegularFile {
-  readonly stat: Stat;
-  read(buffer: Uint8Array): number | Promise<number>;
-  close(): unknown;
-}
-
-/** Reads folders and files in bulk. Every failure is a `FileError`. */
+/** Reads folders in bulk. Every failure is a `FileError`. */
 export interface TreeReader {
   stat(path: string, follow: boolean): Stat | Promise<Stat>;
   list(path: string, wanted: Wanted): Iterable<Batch> | AsyncIterable<Batch>;
-  /** Gives null for anything but a regular file. Its folder may be held open for the next, until `release`. */
-  open(path: string): RegularFile | null | Promise<RegularFile | null>;
-  release(): void;
 }
 
 const BATCH_ENTRIES = 2000;
@@ -92,11 +81,5 @@ export function plainTreeReader(fs: FileSystem, paths: Paths): TreeReader {
         yield batch;
       }
     },
-    async open(path) {
-      const stat = await fs.stat(path, false);
-      const file = typeOf(stat) === "file" ? await fs.open(path, "source").catch(ignoring("ELOOP")) : null;
-      return file && { stat, read: (buffer) => file.read(buffer), close: () => file.close() };
-    },
-    release() {},
   };
 }

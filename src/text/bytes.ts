@@ -79,11 +79,14 @@ export function streamDecoder(): (chunk: Uint8Array) => string {
   };
 }
 
+/** How many bytes `utf16Label` looks at. */
+export const UTF16_SAMPLE = 128;
+
 /** Recognises UTF-16 by its byte-order mark, or by the zero bytes that ASCII has in it. */
 export function utf16Label(bytes: Uint8Array): "utf-16le" | "utf-16be" | null {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
-  const pairs = Math.min(bytes.length >> 1, 64);
+  const pairs = Math.min(bytes.length, UTF16_SAMPLE) >> 1;
   const count = (zero: number): number => {
     let found = 0;
     for (let i = 0; i < pairs; i++) if (bytes[2 * i + zero] === 0 && bytes[2 * i + 1 - zero] >= 9) found++;

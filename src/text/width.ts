@@ -1,9 +1,9 @@
 import { eastAsianWidth } from "get-east-asian-width";
 import { ODD_END, ODD_START } from "./escape.ts";
 
-/** Whether every character is printable ASCII, and so one cell wide. */
+/** Whether every character is printable ASCII or draws a box or a bar, and so is one cell wide. */
 export function isPlain(text: string): boolean {
-  return /^[ -~]*$/.test(text);
+  return /^[ -~\xb7\u2500-\u259f]*$/.test(text);
 }
 
 let clusterPattern: RegExp | undefined;

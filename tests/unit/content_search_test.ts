@@ -38,10 +38,7 @@ function firstLine(bytes, text, flags = "", most = Infinity) {
     at += part.length;
     return part.length;
   };
-  return new TextSearch(patternOf(text, flags), null).firstLine(
-    { stat: { size: bytes.length }, read, close() {} },
-    () => false,
-  );
+  return new TextSearch(patternOf(text, flags), null).firstLine({ read }, bytes.length, () => false);
 }
 
 const utf16 = (text, big) =>
@@ -52,7 +49,7 @@ const utf16 = (text, big) =>
     }),
   );
 
-Deno.test("the shortcuts find the line that the expression finds", async () => {
+Deno.test("the shortcuts find the line that the expression finds", () => {
   const text = fc.array(fc.constantFrom(..."aaAbc.é É日\n\n-1{", "\r\n"), { maxLength: 60 }).map((parts) =>
     parts.join("")
   );
@@ -75,13 +72,13 @@ Deno.test("the shortcuts find the line that the expression finds", async () => {
     "(?i)",
   ];
   const source = fc.array(fc.constantFrom(...pieces), { minLength: 1, maxLength: 4 }).map((parts) => parts.join(""));
-  await fc.assert(
-    fc.asyncProperty(
+  fc.assert(
+    fc.property(
       text,
       source,
       fc.constantFrom("", "i", "E", "Ei"),
       fc.integer({ min: 4, max: 80 }),
-      async (text, source, flags, most) => {
+      (text, source, flags, most) => {
         let expression;
         try {
           expression = textExpression(patternOf(source, flags));
@@ -90,7 +87,7 @@ Deno.test("the shortcuts find the line that the expression finds", async () => {
         }
         const lines = text === "" ? [] : text.replace(/\r?\n$/, "").split(/\r?\n/);
         assert.equal(
-          await firstLine(text, source, flags, most),
+          firstLine(text, source, flags, most),
           lines.findIndex((line) => line.search(expression) >= 0) + 1,
         );
       },
@@ -99,7 +96,7 @@ Deno.test("the shortcuts find the line that the expression finds", async () => {
   );
 });
 
-Deno.test("UTF-16, Latin-1 and byte-order marks are read, and binary files are not", async () => {
+Deno.test("UTF-16, Latin-1 and byte-order marks are read, and binary files are not", () => {
   const text = "first line\r\nein Café\r\n";
   const long = `${"日本語 😀\n".repeat(100_000)}café`;
   for (
@@ -107,17 +104,17 @@ Deno.test("UTF-16, Latin-1 and byte-order marks are read, and binary files are n
   ) {
     const forms = [utf16(`\ufeff${text}`, false), utf16(`\ufeff${text}`, true), utf16(text, false), utf16(text, true)];
     for (const bytes of [...forms, text.replace("é", "\udce9"), `\ufeff${text}`]) {
-      assert.equal(await firstLine(bytes, source, flags), 2);
+      assert.equal(firstLine(bytes, source, flags), 2);
     }
-    assert.equal(await firstLine(`\0\0\0${text}`, source, flags), 0);
-    assert.equal(await firstLine(`${text}\0`, source, flags), 0);
+    assert.equal(firstLine(`\0\0\0${text}`, source, flags), 0);
+    assert.equal(firstLine(`${text}\0`, source, flags), 0);
   }
-  assert.equal(await firstLine(utf16(`\ufeff${long}`, false), "café"), 100_001);
-  assert.equal(await firstLine("\ufeffstart", "^start", "E"), 1);
-  assert.equal(await firstLine("5 \udc80", "€"), 1);
+  assert.equal(firstLine(utf16(`\ufeff${long}`, false), "café"), 100_001);
+  assert.equal(firstLine("\ufeffstart", "^start", "E"), 1);
+  assert.equal(firstLine("5 \udc80", "€"), 1);
 });
 
-Deno.test("a match is found wherever a read ends, and the cuts in an endless line are no ends of it", async () => {
+Deno.test("a match is found wherever a read ends, and the cuts in an endless line are no ends of it", () => {
   for (const edge of [1 << 17, 1 << 20, (1 << 20) - (1 << 16), 1 << 21]) {
     for (let shift = -8; shift <= 1; shift += 3) {
       const bytes = concat([
@@ -127,14 +124,14 @@ Deno.test("a match is found wherever a read ends, and the cuts in an endless lin
         new Uint8Array(1 << 20).fill(120),
       ]);
       for (const [text, flags] of [["dle", ""], ["NÉÉDLE", "i"], ["[n][^x]+[e]", "E"]]) {
-        assert.equal(await firstLine(bytes, text, flags), 2);
+        assert.equal(firstLine(bytes, text, flags), 2);
       }
     }
   }
   const line = `<${"é".repeat(2_000_000)}x${"é".repeat(1_000_000)}>\nlast`;
-  for (const text of ["^é", "é$", "Ã", "[^<éx>last]"]) assert.equal(await firstLine(line, text, "E"), 0, text);
-  for (const text of ["^<", ">$", "éxé+"]) assert.equal(await firstLine(line, text, "E"), 1, text);
-  assert.equal(await firstLine(line, "^last", "E"), 2);
+  for (const text of ["^é", "é$", "Ã", "[^<éx>last]"]) assert.equal(firstLine(line, text, "E"), 0, text);
+  for (const text of ["^<", ">$", "éxé+"]) assert.equal(firstLine(line, text, "E"), 1, text);
+  assert.equal(firstLine(line, "^last", "E"), 2);
 });
 
 for (const backend of BACKENDS) {

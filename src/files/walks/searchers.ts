@@ -1,11 +1,11 @@
 // Shares the files of a content search among threads.
 
 import { FileError } from "../../platform/errors.ts";
-import type { TreeReader } from "../../platform/tree_reader.ts";
+import type { FileReader } from "../../platform/file_reader.ts";
 import { type Listing, nameAt } from "../../state/listing.ts";
 import type { Paths } from "../../text/path.ts";
 import type { TextPattern } from "../../text/text_pattern.ts";
-import { hasChanged, isGone, stampOf, UNSURE } from "./source.ts";
+import { isGone, stampOfVersion, UNSURE } from "./source.ts";
 import type { TextSearch } from "./text_search.ts";
 
 /** Flags a file that is to be searched. */
@@ -48,35 +48,51 @@ export interface Searchers {
 
 /** What a searching thread has at hand. */
 export interface Tools {
-  readonly reader: TreeReader;
+  readonly reader: FileReader;
   readonly paths: Paths;
   readonly search: TextSearch;
   cancelled(): boolean;
   failed(file: Unreadable): void;
 }
 
-/** Searches files of a share until all are taken. One whose stamp is as it was keeps its line. */
-export async function searchShare(share: Share, { reader, paths, search, cancelled, failed }: Tools): Promise<void> {
-  const { files, lines, stamps } = share;
-  for (let entry; !cancelled() && (entry = Atomics.add(share.taken, 0, 1)) < files.count;) {
-    const path = paths.join(share.root, nameAt(files, entry));
-    const wanted = files.kinds[entry] & WANTED &&
-      (stamps[entry] === UNSEARCHED || await hasChanged(reader, path, false, stamps[entry]));
+/** Searches a file, unless its stamp is as it was. Gives false when it was cancelled. */
+function searchFile(
+  { root, files, lines, stamps }: Share,
+  entry: number,
+  { reader, search, cancelled }: Tools,
+): boolean {
+  const version = reader.open(root, files, entry);
+  try {
+    const stamp = version ? stampOfVersion(version) : UNSURE;
+    if (stamp === stamps[entry] && stamp !== UNSURE) return true;
+    const line = version ? search.firstLine(reader, version.size, cancelled) : 0;
+    if (line === null) return false;
+    stamps[entry] = stamp;
+    lines[entry] = line;
+    return true;
+  } finally {
+    if (version) reader.close();
+  }
+}
+
+function noteFailure({ root, files, lines, stamps }: Share, entry: number, error: unknown, tools: Tools): void {
+  const path = tools.paths.join(root, nameAt(files, entry));
+  // An expression can also fail, by running out of stack.
+  const message = error instanceof FileError ? error.message : `${path}: ${(error as Error).message}`;
+  if (!isGone(error)) tools.failed({ path, message });
+  stamps[entry] = UNSURE;
+  lines[entry] = 0;
+}
+
+/** Searches files of a share until all are taken. */
+export function searchShare(share: Share, tools: Tools): void {
+  const { files, taken, done } = share;
+  for (let entry; !tools.cancelled() && (entry = Atomics.add(taken, 0, 1)) < files.count;) {
     try {
-      if (wanted) {
-        const file = await reader.open(path);
-        stamps[entry] = file ? stampOf(file.stat) : UNSURE;
-        const line = file ? await search.firstLine(file, cancelled).finally(file.close) : 0;
-        if (line === null) return;
-        lines[entry] = line;
-      }
+      if (files.kinds[entry] & WANTED && !searchFile(share, entry, tools)) return;
     } catch (error) {
-      // An expression can also fail, by running out of stack.
-      const message = error instanceof FileError ? error.message : `${path}: ${(error as Error).message}`;
-      if (!isGone(error)) failed({ path, message });
-      stamps[entry] = UNSURE;
-      lines[entry] = 0;
+      noteFailure(share, entry, error, tools);
     }
-    Atomics.store(share.done, entry, 1);
+    Atomics.store(done, entry, 1);
   }
 }

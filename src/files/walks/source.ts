@@ -1,6 +1,7 @@
 // What the kinds of walk have in common.
 
 import { hasCode } from "../../platform/errors.ts";
+import { type Version, versionOf } from "../../platform/file_reader.ts";
 import type { FileSystem } from "../../platform/file_system.ts";
 import type { TreeReader } from "../../platform/tree_reader.ts";
 import type { Host } from "../../state/host.ts";
@@ -32,13 +33,17 @@ const RACY_MS = { fine: 100, coarse: 2500 };
 export const UNSURE = -1;
 
 /** A positive number that changes with a file or with the entries of a folder, or `UNSURE`. */
-export function stampOf({ time, ctime, size, inode }: Stat): number {
+export function stampOf(stat: Stat): number {
+  return stampOfVersion(versionOf(stat));
+}
+
+/** The same for a file's version. */
+export function stampOfVersion({ time, ctime, size, serial }: Version): number {
   const now = Date.now();
   const racy = time % 1000 === 0 && ctime % 10 === 0 ? RACY_MS.coarse : RACY_MS.fine;
   if (Math.abs(now - time) < racy || Math.abs(now - ctime) < racy) return UNSURE;
-  let hash = Math.imul(time % 2 ** 31 ^ Math.imul(size % 2 ** 31, 0x9e3779b1), 0x01000193);
-  for (let i = 0; i < inode.length; i++) hash = Math.imul(hash ^ inode.charCodeAt(i), 0x01000193);
-  return 1 + Math.abs(ctime) + (hash >>> 0);
+  const hash = Math.imul(time ^ Math.imul(size, 0x9e3779b1), 0x01000193);
+  return 1 + Math.abs(ctime) + (Math.imul(hash ^ serial, 0x01000193) >>> 0);
 }
 
 /** Whether a path may have changed since it had this stamp. */

@@ -1,11 +1,10 @@
 // Finds the first line of a file that holds a pattern, in bounded memory.
 
 import type { TimeLimit } from "../../platform/time_limit.ts";
-import type { RegularFile } from "../../platform/tree_reader.ts";
 import { decode, encode, wholeLength } from "../../text/bytes.ts";
 import { requiredText, textExpression, type TextPattern } from "../../text/text_pattern.ts";
 import { ByteScan } from "./byte_scan.ts";
-import { READ_BYTES, TextInput } from "./text_input.ts";
+import { type ByteSource, READ_BYTES, TextInput } from "./text_input.ts";
 
 /** A line that is longer is searched in pieces, each of which repeats the end of the one before. */
 const LONGEST_LINE = 1 << 20;
@@ -61,6 +60,7 @@ function withLatin1(text: string): string {
 /** Searches one file after the other. */
 export class TextSearch {
   private readonly scan = new ByteScan(LONGEST_LINE + 2 * READ_BYTES);
+  private readonly input = new TextInput(this.scan);
   /** Text that every match has, if any is known. */
   private readonly needle: Needle | null;
   /** Null when the needle is the whole pattern. */
@@ -132,10 +132,10 @@ export class TextSearch {
   ): number | null {
     const { needle, timeLimit } = this;
     if (this.needsWideByte && !this.scan.has(0, end, 0xff, 0x7f)) return -1;
+    if (needle && needle.find(0, end) < 0) return -1;
     const work = (): number =>
       needle ? this.byNeedle(needle, end, cutBefore, cutAfter) : this.byExpression(end, cutBefore, cutAfter);
     if (!timeLimit) return work();
-    if (needle && needle.find(0, end) < 0) return -1;
     for (let ms = TRY_MS; !cancelled(); ms += TRY_MS) {
       const before = timeLimit(ms, work);
       if (before !== undefined) return before;
@@ -152,15 +152,15 @@ export class TextSearch {
    * The number of the first line that matches; 0 when none does, or when a NUL is met and so the file is binary; or
    * null when it was cancelled.
    */
-  async firstLine(file: RegularFile, cancelled: () => boolean): Promise<number | null> {
-    const { scan, scan: { bytes } } = this;
-    const input = new TextInput(file);
+  firstLine(file: ByteSource, size: number, cancelled: () => boolean): number | null {
+    const { input, scan, scan: { bytes } } = this;
+    input.begin(file, size);
     let line = 1;
     let held = 0;
     let cutBefore = false;
     while (!cancelled()) {
-      const filled = held + await input.read(bytes, held);
-      if (scan.has(held, filled, 0, 0)) return 0;
+      const filled = held + input.read(held);
+      if (scan.hasZero(held, filled)) return 0;
       const whole = input.ended ? filled : this.endOfLines(held, filled);
       const cutAfter = whole === 0 && filled >= LONGEST_LINE;
       const end = cutAfter ? wholeLength(bytes.subarray(0, filled)) : whole;

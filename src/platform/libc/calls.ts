@@ -3,7 +3,10 @@
 import { fromErrno } from "../errors.ts";
 import type { OpenMode } from "../file_system.ts";
 
-/** The result, then the parameters: `i` int, `l` long, `b` buffer, `p` pointer. */
+/**
+ * The result, then the parameters: `i` int, `l` long, `b` buffer, `p` pointer. A long is slow unless it is passed as a
+ * bigint, and is slow as a result, so the counts of bytes that Linux keeps below 2 GiB are taken as ints.
+ */
 const SIGNATURES = {
   __cxa_finalize: "il",
   __errno_location: "p",
@@ -11,18 +14,18 @@ const SIGNATURES = {
   chdir: "ib",
   chmod: "ibi",
   close: "ii",
-  copy_file_range: "libibli",
+  copy_file_range: "iibibli",
   dup2: "iii",
   eventfd: "iii",
   fchmod: "iii",
   fchown: "iiii",
   fcntl: "iiii",
-  flistxattr: "libl",
+  flistxattr: "iibl",
   flock: "iii",
   fsync: "ii",
   ftruncate: "iil",
   futimens: "iib",
-  getdents64: "libl",
+  getdents64: "iibl",
   inotify_add_watch: "iibi",
   inotify_init1: "ii",
   inotify_rm_watch: "iii",
@@ -49,9 +52,9 @@ const SIGNATURES = {
   posix_spawn_file_actions_destroy: "ib",
   posix_spawnattr_setflags: "ibi",
   posix_spawnattr_setsigdefault: "ibb",
-  pread: "libll",
-  pwrite: "libll",
-  read: "libl",
+  pread: "iibll",
+  pwrite: "iibll",
+  read: "iibl",
   readlink: "lbbl",
   realpath: "lbb",
   renameat2: "iibibi",
@@ -69,7 +72,7 @@ const SIGNATURES = {
   unlinkat: "iibi",
   utimensat: "iibbi",
   waitpid: "iibi",
-  write: "libl",
+  write: "iibl",
 } as const;
 
 /** The name of a libc function. */
@@ -132,8 +135,7 @@ export function addressOf(name: string): bigint {
 
 const functions = new Map<Name, Bound>();
 
-/** A function that runs on this thread, compiled to a direct call, with its result as C gives it. */
-export function bound(name: Name): Bound {
+function compiled(name: Name): Bound {
   if (!functions.has(name)) {
     functions.set(name, Deno.dlopen(LIBRARY, { [name]: signatureOf(name) }).symbols[name] as Bound);
   }
@@ -148,7 +150,7 @@ const pointers = new Map<Name, Bound>();
  * the first frame.
  */
 function callable(name: Name): Bound {
-  if (IN_WORKER) return bound(name);
+  if (IN_WORKER) return compiled(name);
   if (!pointers.has(name)) {
     const pointer = new Deno.UnsafeFnPointer(Deno.UnsafePointer.create(addressOf(name)) as never, signatureOf(name));
     pointers.set(name, (...args) => pointer.call(...args as never[]));
@@ -168,15 +170,31 @@ export function wasInterrupted(name: Name, errno: number): boolean {
 
 let errnoCell: Int32Array | undefined;
 
-/** Calls a function on this thread. A failure gives the error's number, negated. */
-export function now(name: Name, ...args: Argument[]): number {
-  errnoCell ??= new Int32Array(
+/** Finds this thread's `errno`. That has to come before the call, since it may change the value. */
+function findErrno(): Int32Array {
+  return errnoCell ??= new Int32Array(
     Deno.UnsafePointerView.getArrayBuffer(callable("__errno_location")() as Deno.PointerObject, 4),
   );
+}
+
+/** A function that runs on this thread, compiled to a direct call, with its result as C gives it. */
+export function bound(name: Name): Bound {
+  findErrno();
+  return compiled(name);
+}
+
+/** The error's number, right after a function from `bound` has failed. */
+export function lastError(): number {
+  return errnoCell![0];
+}
+
+/** Calls a function on this thread. A failure gives the error's number, negated. */
+export function now(name: Name, ...args: Argument[]): number {
+  const errno = findErrno();
   for (;;) {
     const result = Number(callable(name)(...args));
     if (!isFailure(name, result)) return result;
-    if (!wasInterrupted(name, errnoCell[0])) return -errnoCell[0];
+    if (!wasInterrupted(name, errno[0])) return -errno[0];
   }
 }
 

@@ -1,6 +1,7 @@
 // Reads what `statx` gives.
 
 import type { Stat, StatField } from "../../state/listing.ts";
+import type { Version } from "../file_reader.ts";
 import { scratch } from "./memory.ts";
 
 /** Values that `statx` takes. */
@@ -36,6 +37,16 @@ export function modeOf(words: Uint32Array): number {
 /** The bytes on the disk. */
 export function allocatedOf(words: Uint32Array): number {
   return (words[13] * 2 ** 32 + words[12]) * 512;
+}
+
+/** The version of the file, which is the same as `versionOf` gives for the whole stat. */
+export function versionIn(words: Uint32Array): Version {
+  return {
+    time: fieldOf(words, "time"),
+    ctime: fieldOf(words, "ctime"),
+    size: fieldOf(words, "size"),
+    serial: words[8],
+  };
 }
 
 /** A whole `struct statx`. */

@@ -10,7 +10,8 @@ import { type Searchers, searchShare, type Share, type Unreadable } from "../../
 import type { Limits, Source, Surroundings } from "../../files/walks/source.ts";
 import { TextSearch } from "../../files/walks/text_search.ts";
 import { UsageWalk } from "../../files/walks/usage.ts";
-import { treeReaderOf } from "../../platform/select/tree_reader.ts";
+import type { FileReader } from "../../platform/file_reader.ts";
+import { fileReaderOf, treeReaderOf } from "../../platform/select/readers.ts";
 import { openTimeLimit } from "../../platform/time_limit.ts";
 import type { TreeReader } from "../../platform/tree_reader.ts";
 import type { Walk } from "../../state/walk_services.ts";
@@ -50,11 +51,12 @@ export async function keep({ walk, limits }: { walk: Walk; limits: Limits }, con
 }
 
 /** A walk sends a thread many short orders. They share these, and so the code that V8 has compiled for them. */
-let sharedReader: TreeReader | undefined;
+let treeReader: TreeReader | undefined;
+let fileReader: FileReader | undefined;
 let latest: { readonly pattern: string; readonly search: TextSearch } | undefined;
 
 function readerOf({ backend, data }: Pick<OrderContext, "backend" | "data">): TreeReader {
-  return sharedReader ??= treeReaderOf(backend, data.host.paths);
+  return treeReader ??= treeReaderOf(backend, data.host.paths);
 }
 
 async function searchFor(pattern: TextPattern): Promise<TextSearch> {
@@ -73,9 +75,9 @@ export function measure(errand: Errand, context: OrderContext): Promise<Measures
 /** Takes part in searching some files. */
 export async function search(share: Share, context: OrderContext<Unreadable>): Promise<void> {
   const { data: { host: { paths } }, cancelled, report: failed } = context;
-  const reader = readerOf(context);
+  const reader = fileReader ??= fileReaderOf(context.backend, paths);
   try {
-    await searchShare(share, { reader, paths, search: await searchFor(share.pattern), cancelled, failed });
+    searchShare(share, { reader, paths, search: await searchFor(share.pattern), cancelled, failed });
   } finally {
     reader.release();
   }
