@@ -12,12 +12,14 @@ export interface FolderReader {
   readonly helpers: Helpers;
   /** Whether there are keys to answer meanwhile. Without any, long work stays on this thread and spares a worker's start. */
   readonly answersKeys: boolean;
+  /** Whether this thread may wait in place while the person has nothing to look at, which is worth more memory. */
+  readonly hurries: boolean;
 }
 
 /** Long work that is done off the main thread. */
 export interface Helpers {
   column(request: ColumnRequest): Promise<Float64Array>;
-  wholeFolder(request: FolderRequest): Promise<Contents>;
+  wholeFolder(request: FolderRequest, hurries: boolean): Promise<Contents>;
   /** Starts a worker ahead of its first order. */
   warm(): void;
 }

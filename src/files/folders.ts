@@ -1,5 +1,6 @@
 // Reads a folder and arranges it, without holding up keys.
 
+import { tidyHeap } from "../platform/heap.ts";
 import { type Contents, type FolderRequest, usesStats } from "../state/folder_services.ts";
 import type { Listing } from "../state/listing.ts";
 import { arrange, glimpse } from "./arranging.ts";
@@ -44,10 +45,10 @@ export async function readFolder(
     if (!listing || stale === "force" || unsure || fresh !== stamp) {
       // The tables of custom info and sizes cannot be sent to a worker.
       if (size > LARGE_FOLDER_BYTES && reader.answersKeys && !sorting.custom && !sorting.sizes) {
-        return { ...await reader.helpers.wholeFolder({ ...request, known: null }), sorting, sifting };
+        return { ...await reader.helpers.wholeFolder({ ...request, known: null }, !known), sorting, sifting };
       }
       const meanwhile = usesStats(sorting) ? reader.helpers.warm : (): void => {};
-      const atOnce = size > LARGE_FOLDER_BYTES && !reader.answersKeys ? { bytes: size, meanwhile } : undefined;
+      const atOnce = size > LARGE_FOLDER_BYTES && reader.hurries ? { bytes: size, meanwhile } : undefined;
       const listed = await withKinds(reader, path, await fs.list(path, atOnce));
       if (!listing || !sameEntries(listing, listed)) listing = listed;
     }
@@ -59,6 +60,7 @@ export async function readFolder(
   if (first) {
     early!(first);
     await reader.backend.breathe();
+    await tidyHeap();
     reader = { ...reader, answersKeys: true };
   }
   return { ...await arrange(reader, request, read, () => sortValues(reader, path, read, sorting)), stamp, unsure };

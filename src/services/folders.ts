@@ -32,10 +32,16 @@ export function open(stage: Stage): Family<FolderServices> {
   const details = new DetailReader(backend.fs, host);
   const helpers: Helpers = {
     column: (request) => workers.start("folders", "column", request).result,
-    wholeFolder: (request) => workers.start("folders", "read", request).result,
+    wholeFolder: (request, hurries) => workers.start("folders", "read", { request, hurries }).result,
     warm: () => workers.warm(),
   };
-  const reader = (answersKeys: boolean): FolderReader => ({ backend, paths: host.paths, helpers, answersKeys });
+  const reader = (answersKeys: boolean): FolderReader => ({
+    backend,
+    paths: host.paths,
+    helpers,
+    answersKeys,
+    hurries: !answersKeys,
+  });
   const gitIn = (path: string): Git => (args, env) => children.capture(["git", ...args], path, env);
   const watcher = new Watcher(backend.fs, host.paths);
   const measuring = serial();

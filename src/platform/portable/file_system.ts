@@ -108,7 +108,7 @@ export function portableFileSystem(blocking: boolean): FileSystem {
     list: (path, atOnce) =>
       attempt([path], () => {
         atOnce?.meanwhile();
-        return list(path, blocking, atOnce !== undefined);
+        return list(path, blocking, atOnce);
       }),
     column,
     stat: (path, follow) => attempt([path], async () => statOf(await (follow ? calls.stat : calls.lstat)(path))),

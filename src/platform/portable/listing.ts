@@ -2,6 +2,7 @@
 
 import { allNames, FOLDER, LINK, type Listing, partOf, type StatField } from "../../state/listing.ts";
 import { encode } from "../../text/bytes.ts";
+import type { AtOnce } from "../file_system.ts";
 
 /** Text that Deno may have altered, marked so that no later call accepts it. */
 export function spoiled(text: string): string {
@@ -21,19 +22,21 @@ async function spoilLossy(path: string, names: string[]): Promise<void> {
 
 /** A folder whose own size is this large has tens of thousands of entries. */
 const LARGE_BYTES = 1 << 20;
+/** One of this size has hundreds of thousands, and Deno takes 750 bytes for each that it reads in place. */
+const HUGE_BYTES = 12 << 20;
 
 /**
  * As `FileSystem.list`. Waiting in place takes two thirds of the time, but three times the memory. So with `blocking`
- * only a small folder is read that way, and a large one only `atOnce`.
+ * only a small folder is read that way, a large one only `atOnce`, and a huge one never.
  */
-export async function list(path: string, blocking: boolean, atOnce: boolean = false): Promise<Listing> {
+export async function list(path: string, blocking: boolean, atOnce?: AtOnce): Promise<Listing> {
   const names: string[] = [];
   const flags: number[] = [];
   const add = ({ name, isSymlink, isDirectory }: Deno.DirEntry): void => {
     names.push(name);
     flags.push(isSymlink ? LINK : isDirectory ? FOLDER : 0);
   };
-  if (atOnce || blocking && Deno.statSync(path).size <= LARGE_BYTES) {
+  if (atOnce ? atOnce.bytes <= HUGE_BYTES : blocking && Deno.statSync(path).size <= LARGE_BYTES) {
     for (const entry of Deno.readDirSync(path)) add(entry);
   } else {
     for await (const entry of Deno.readDir(path)) add(entry);

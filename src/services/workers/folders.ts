@@ -5,6 +5,8 @@ import type { ColumnRequest, Helpers } from "../../files/folder_reader.ts";
 import { readFolder } from "../../files/folders.ts";
 import { idleJob } from "../../operations/job.ts";
 import { type Node, scan } from "../../operations/tree.ts";
+import { tidyHeap } from "../../platform/heap.ts";
+import { after } from "../../platform/runtime.ts";
 import type { Contents, FolderRequest } from "../../state/folder_services.ts";
 import type { OrderContext } from "./order.ts";
 
@@ -14,16 +16,24 @@ export function column(request: ColumnRequest, { data }: OrderContext): Promise<
 }
 
 /** Reads and arranges a whole folder. */
-export async function read(request: FolderRequest, context: OrderContext): Promise<Contents> {
+export async function read(
+  input: { request: FolderRequest; hurries: boolean },
+  context: OrderContext,
+): Promise<Contents> {
   const helpers: Helpers = {
     column: (part) => column(part, context),
-    wholeFolder: () => read(request, context),
+    wholeFolder: () => read(input, context),
     warm() {},
   };
   const { backend, data: { host: { paths } } } = context;
-  const contents = await readFolder({ backend, paths, helpers, answersKeys: false }, request);
+  const contents = await readFolder(
+    { backend, paths, helpers, answersKeys: false, hurries: input.hurries },
+    input.request,
+  );
   const { listing, sorted, order } = contents;
   context.handOver([listing.bytes, listing.starts, listing.kinds, sorted, order]);
+  // An idle thread would keep what the portable back end leaves of each entry.
+  after(0, tidyHeap);
   return contents;
 }
 
