@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { launch } from "../support/app.ts";
 import { OTHER_DISK, sandbox, until } from "../support/sandbox.ts";
+import { onDrive, UNDER_WINE } from "../support/wine.ts";
 
 Deno.test("ask offers each choice, and a waiting task is listed, guards quit and can be cancelled", async () => {
   await using box = await sandbox({ a: "new", b: "new", c: "new", "to/a": "old", "to/b": "old", "to/c": "old" });
@@ -64,9 +65,9 @@ Deno.test("undo works after a restart, and the trash is picked from", async () =
   await using app = await launch(box);
   await app.keys("U").sees("Undid rename 'b'");
   await app.keys("gr").sees(box.path("a"));
-  await app.keys(`${box.path("a")}\r`).sees("Restored");
-  await app.run("chmod 600").settled();
-  assert.deepEqual(await box.tree(".", true), { "a 100600": "1", "b 100644": "2" });
+  await app.keys(`${UNDER_WINE ? onDrive(box.path("a")) : box.path("a")}\r`).sees("Restored");
+  await app.run("chmod 444").settled();
+  assert.deepEqual(await box.tree(".", true), { "a 100444": "1", "b 100644": "2" });
 });
 
 Deno.test("bulk-rename shows the changes, asks, and keeps a wrong edit for another try", async () => {

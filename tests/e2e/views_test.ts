@@ -3,16 +3,19 @@
 import assert from "node:assert/strict";
 import { launch, PORTABLE } from "../support/app.ts";
 import { installed, sandbox } from "../support/sandbox.ts";
+import { offDrive, UNDER_WINE } from "../support/wine.ts";
 
-/** Names that every back end can hold, and on libc one that is not UTF-8. */
-const ODD = ["new\nline", "-rf", ...PORTABLE ? [] : ["caf\udce9"]];
+/** Names that the system can hold, and on libc one that is not UTF-8. */
+const ODD = [UNDER_WINE ? "né & 日本" : "new\nline", "-rf", ...PORTABLE ? [] : ["caf\udce9"]];
 const RECORDER = '#!/bin/sh\nprintf "%s|" "$@" > "$HOME/args"; [ ! -d "$HOME/edit" ] || sed -i s/a.txt/z.txt/ "$1"';
 
 /** The rows of the current pane, as the program itself gives them to a script. */
 async function rowsOf(app) {
-  await app.run("invert").run('$printf %s "$lf_json_fs" > "$HOME/rows.part"; mv "$HOME/rows.part" "$HOME/rows"');
-  const rows = JSON.parse(await app.until("the rows", () => app.box.read("../home/rows")));
-  await app.box.sh("rm ../home/rows");
+  const file = `${app.box.home}/rows`;
+  Deno.writeTextFileSync(file, "");
+  await app.run("invert").run(`$printf '%s\\n' "$lf_json_fs" > "${UNDER_WINE ? "Z:" : ""}${file}"`);
+  await app.until("the rows", () => Deno.readTextFileSync(file).endsWith("\n"));
+  const rows = JSON.parse(Deno.readTextFileSync(file)).map((path) => UNDER_WINE ? offDrive(path) : path);
   await app.until("the screen", () => app.onAlternateScreen);
   await app.run("unselect").settled();
   return rows.map((path) => path.slice(app.box.work.length + 1));
@@ -112,18 +115,18 @@ Deno.test("view-paths shows any list, also from a file with NULs, and counts wha
 });
 
 Deno.test("the trash is a view that previews, restores several files, and empties after a question", async () => {
-  await using box = await sandbox({ a: "first text", b: "", k: "", [ODD.at(-1)]: "odd" });
+  await using box = await sandbox({ first: "first text", gone: "", kept: "", [ODD.at(-1)]: "odd" });
   await using app = await launch(box, { width: 120 });
   await app.keys("vD").sees("4 items");
   await app.keys("gD").sees("trash: 4 items");
-  await app.run("search work/a").sees("first text");
+  await app.run("search first").sees("first text");
   await app.keys("r").sees("not in the trash");
-  await app.run("search work/b").keys("Dy").sees("trash: 3 items");
-  await app.run("setfilter !work/k").keys("vgr").sees("trash: 1 item");
-  assert.deepEqual(await box.tree(), { a: "first text", [ODD.at(-1)]: "odd" });
+  await app.run("search gone").keys("Dy").sees("trash: 3 items");
+  await app.run("setfilter !kept").keys("vgr").sees("trash: 1 item");
+  assert.deepEqual(await box.tree(), { first: "first text", [ODD.at(-1)]: "odd" });
   await app.run("trash-empty").sees("deleting 1 item permanently?");
   await app.keys("y").sees("trash: 0 items");
-  assert.deepEqual(await box.tree("../home/.local/share/Trash"), { files: null, info: null });
+  if (!UNDER_WINE) assert.deepEqual(await box.tree("../home/.local/share/Trash"), { files: null, info: null });
 });
 
 Deno.test("two panes keep their own cursors, copy and move to each other, and compare by contents", async () => {
@@ -144,9 +147,9 @@ Deno.test("two panes keep their own cursors, copy and move to each other, and co
   await app.keys("G|gg").at("/l/d");
   await app.keys("\t").at("/l/twin");
   await app.keys("\t").run("cd ../r").keys("\t").run("compare").sees("selected 3 items", "1 not shown");
-  await app.run('$printf "%s" "$lf_other $lf_json_fs" > ../seen');
+  await app.run('$printf "%s " "$lf_other" $fs > ../seen');
   const differing = ["d", ODD.at(-1), "twin"].map((name) => box.path(`l/${name}`));
-  await app.wrote("../work/seen", `${box.path("r")} ${JSON.stringify(differing)}`);
+  await app.wrote("../work/seen", `${box.path("r")} ${differing.join(" ")} `);
   await app.keys("u").run("select same").keys("k\x1b[15~").wrote(`r/${ODD.at(-1)}`, "odd");
   await app.sees("Copied");
   await app.keys("G\x1b[17~").wrote("r/twin.~1~", "ab");
@@ -159,7 +162,7 @@ Deno.test("two panes keep their own cursors, copy and move to each other, and co
 Deno.test("an archive is entered like a folder, and gives out copies", { ignore: !installed("zip") }, async () => {
   await using box = await sandbox({
     "../src/top/in.txt": "inner text",
-    "../src/top/new\nline": "odd",
+    [`../src/top/${ODD[0]}`]: "odd",
     "../src/other": "o",
     "out": null,
   });
@@ -168,14 +171,13 @@ Deno.test("an archive is entered like a folder, and gives out copies", { ignore:
   await app.run("select a.zip").keys("l").sees("archive, read-only", "other");
   await app.keys("l").sees("inner text");
   await app.keys("D").sees("an archive is read-only");
-  await app.run('$cat "$f" > ../seen; stat -c %A "$f" | tr -dc w >> ../seen; printf %s "$f" > ../copy').wrote(
-    "../seen",
-    "inner text",
-  );
+  await app.run('$printf %s "$f" > ../copy; read -r text < "$f"; printf %s "$text" > ../seen');
+  await app.wrote("../seen", "inner text");
+  assert.equal(Deno.statSync(await box.read("../copy")).mode & 0o222, 0);
   await app.keys("vyhh").at("/work/a.zip");
   await app.run("cd out").keys("p").until(
     "the copies",
-    async () => (await box.names("out")).join() === "in.txt,new\nline",
+    async () => (await box.names("out")).join() === `in.txt,${ODD[0]}`,
   );
   await app.sees("Extracted");
   await app.keys("U").until("the undo", async () => (await box.names("out")).length === 0);

@@ -22,7 +22,8 @@ Deno.test = Object.assign((...args) => {
 
 if (file !== undefined) {
   const { read, run } = Sandbox.prototype;
-  const respelled = (text) => text && text.replace(/Z:\\.*/g, offDrive);
+  const driveC = `Z:\\${Deno.env.get("DLF_WINE_RUN").slice(1)}/prefix/drive_c\\`;
+  const respelled = (text) => text && text.replace(/^C:\\/, driveC).replace(/Z:\\.*/g, offDrive);
   Sandbox.prototype.read = async function (...args) {
     return respelled(await read.apply(this, args));
   };

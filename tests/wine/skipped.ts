@@ -11,7 +11,7 @@ const POSIX = "it expects the modes, sizes, paths or folders of Unix";
 
 /** For each file in tests/e2e: why all of it is skipped, or why each test is whose name begins with a text. */
 export const SKIPPED: Record<string, string | Record<string, string>> = {
-  archives: LINUX_PROGRAMS,
+  archives: { "a member's copy": LINKS, "open enters": SCRIPTS },
   background: {
     "a previewer": SCRIPTS,
     "preload": SCRIPTS,
@@ -51,7 +51,6 @@ export const SKIPPED: Record<string, string | Record<string, string>> = {
     "ask offers": "Wine's console makes Ctrl-C a signal in raw mode too",
     "quitting asks": "Wine does not see a lock that the test takes on Linux",
     "a real kill": "Wine sees no second file system",
-    "undo works": POSIX,
     "bulk-rename": NAMES,
     "archives are packed": POSIX,
   },
@@ -71,15 +70,9 @@ export const SKIPPED: Record<string, string | Record<string, string>> = {
   versus_lf_commands: LINUX_PROGRAMS,
   versus_lf_options: LINUX_PROGRAMS,
   views: {
-    "search-content": NAMES,
+    "search-content": SCRIPTS,
     "Esc stops": "Wine's console gives Esc no character",
-    "disk-usage": LINUX_PROGRAMS,
-    "fuzzy-find previews": LINUX_PROGRAMS,
     "a flat view": LINKS,
-    "view-paths": NAMES,
-    "the trash is a view": "it expects files trashed in one second in the order of their names",
-    "two panes": POSIX,
-    "an archive is entered": LINUX_PROGRAMS,
   },
   walks: LINUX_PROGRAMS,
   watch: { "git's marks": LINUX_PROGRAMS, "on-load": SCRIPTS },
