@@ -25,6 +25,19 @@ const security = library("advapi32.dll", {
   },
 });
 
+test("a file that is created read-only is written, takes a time, and stays read-only", async () => {
+  using bench = new Workbench();
+  const { fs } = portableBackend(true);
+  const path = `${await bench.mkdir("d")}\\locked`;
+  const file = await fs.open(path, "create", 0o444);
+  await file.write(encode("text"));
+  await file.close();
+  await fs.setTimes(path, 1e12, 1e12);
+  const { mode, size, time } = await fs.stat(path, false);
+  assert.deepEqual([mode & 0o222, size, time], [0, 4, 1e12]);
+  await fs.unlink(path);
+});
+
 for (const blocking of [false, true]) {
   test(`one read of a folder gives what a stat of each entry does, ${blocking ? "in place" : "aside"}`, async () => {
     using bench = new Workbench();

@@ -77,6 +77,21 @@ export function windowsFileSystem(
         await call(long);
       }));
 
+  /** Nor can its times be set. */
+  const setTimes = async (long: string, atime: number, time: number): Promise<void> => {
+    if ((await inner.stat(long, true)).mode & 0o200) return await inner.setTimes(long, atime, time);
+    await inner.chmod(long, 0o666);
+    await inner.setTimes(long, atime, time).finally(() => inner.chmod(long, 0o444));
+  };
+
+  /** Deno ignores the permissions of a new file here. One that is made read-only can still be written while it is open. */
+  const open: FileSystem["open"] = async (long, mode, permissions = 0o666) => {
+    const file = await inner.open(long, mode, permissions);
+    // A disk without the attribute must not make the file fail.
+    if (mode === "create" && !(permissions & 0o200)) await inner.chmod(long, 0o444).catch(() => {});
+    return file;
+  };
+
   /** Lists a folder whose file system cannot be read at once, or gives the reason why it cannot be read at all. */
   const listOneByOne = async (path: string): Promise<Listing> => {
     const listing = await on(path, inner.list);
@@ -123,7 +138,7 @@ export function windowsFileSystem(
     // A junction reads as a link whose target is in the long form.
     readLink: async (path) => (await on(path, inner.readLink)).replace(/^\\\\\?\\.*/, plain),
     realPath: async (path) => path === ROOT ? ROOT : plain(await on(path, inner.realPath)),
-    open: (path, mode, permissions) => on(path, (long) => inner.open(long, mode, permissions)),
+    open: (path, mode, permissions) => on(path, (long) => open(long, mode, permissions)),
     mkdir: (path, permissions) => on(path, (long) => inner.mkdir(long, permissions)),
     rmdir: remove(inner.rmdir),
     unlink: remove(inner.unlink),
@@ -142,7 +157,7 @@ export function windowsFileSystem(
     symlink: (target, path, toFolder) => on(path, (long) => inner.symlink(target, long, toFolder)),
     link: (from, to) => on(to, (long) => inner.link(verbatim(from), long)),
     chmod: (path, mode) => on(path, (long) => inner.chmod(long, mode)),
-    setTimes: (path, atime, time) => on(path, (long) => inner.setTimes(long, atime, time)),
+    setTimes: (path, atime, time) => on(path, (long) => setTimes(long, atime, time)),
     freeSpace: (path) => on(path, () => inner.freeSpace(path)),
     // A process that stands in a folder keeps others from removing it, and children are given their folder anyway.
     chdir: (path) => inner.chdir(path === ROOT ? "\\" : path.replace(/^([A-Z]:\\|\\\\[^\\]+\\[^\\]+\\).*/, "$1")),
