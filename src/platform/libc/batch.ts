@@ -69,7 +69,7 @@ let nameList: Uint8Array | undefined;
 function attributesOf(fd: number): string {
   nameList ??= new Uint8Array(ATTRIBUTES_MAX);
   const flistxattr = bound("flistxattr");
-  if (Number(flistxattr(fd, null, 0)) <= 0) return "";
+  if (flistxattr(fd, null, 0n) as number <= 0) return "";
   return decode(nameList.subarray(0, Math.max(0, Number(flistxattr(fd, nameList, nameList.length)))));
 }
 
@@ -123,7 +123,7 @@ class Copier {
   private fill(source: number, target: number, size: number): boolean {
     // Files in /proc state no size, and are left to a route that reads to the end.
     if (size === 0) return now("pread", source, scratch(1), 1, 0) === 0;
-    if (Number(this.copyRange(source, null, target, null, size, 0)) === size) return true;
+    if (this.copyRange(source, null, target, null, BigInt(size), 0) === size) return true;
     // Between two file systems the kernel may not copy.
     const bytes = scratch(size);
     return now("pread", source, bytes, size, 0) === size && now("pwrite", target, bytes, size, 0) === size;
