@@ -52,12 +52,21 @@ export const nnn = (setup: Setup, cwd: string, ...args: string[]): Run => peer(s
 
 export const lf = (setup: Setup, cwd: string, ...args: string[]): Run => peer(setup, cwd, "lf", ["-single", ...args]);
 
-/** The times from a key to the frame that shows the cursor's new row. */
-export function keyTimes(run: Run, count: number, goOn: (output: string) => boolean = () => true): number[] {
+/** dlf's cursor on a name. A thread's start has the whole screen drawn again, so the name alone would prove nothing. */
+const underCursor = (name: string): string => `7m ${name}`;
+
+/** The times from a key to the frame that shows the cursor's new row, which `shown` gives for that row's name. */
+export function keyTimes(
+  run: Run,
+  count: number,
+  goOn: () => boolean = () => true,
+  shown: (name: string) => string = underCursor,
+): number[] {
   const times: number[] = [];
   for (let i = 0; i < count || i % 2; i++) {
-    times.push(run.press(i % 2 ? "k" : "j", [TOP[1]]));
-    if (!goOn(run.drain(4))) count = 0;
+    times.push(run.press(i % 2 ? "k" : "j", [shown(TOP[1 - i % 2])]));
+    run.drain(4);
+    if (!goOn()) count = 0;
   }
   return times;
 }

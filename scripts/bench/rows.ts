@@ -135,7 +135,9 @@ function keys(setup: Setup): Row[] {
   using ours = ready(dlf(setup, many), "v");
   using theirs = ready(nnn(setup, many), "a");
   using small = ready(dlf(setup, few), "v");
-  const [large, peer, own] = inTurns(5, ...[ours, theirs, small].map((run) => () => quantile(keyTimes(run, 60), 0.5)));
+  // Nothing else draws here, so the second name shows that either key has been answered.
+  const median = (run: Run) => (): number => quantile(keyTimes(run, 60, () => true, () => TOP[1]), 0.5);
+  const [large, peer, own] = inTurns(5, ...[ours, theirs, small].map(median));
   return [
     row("key to paint, 100,000 files, all selected", large, "nnn", peer, 5),
     row("the same", large, "dlf at 100 files", own, 1.5),
@@ -152,7 +154,7 @@ function busyKeys(setup: Setup): Row[] {
     run.pty.write(`:${text}\r`);
     run.drain(15);
   };
-  const collect = (begin: () => (output: string) => boolean): number => {
+  const collect = (begin: () => () => boolean): number => {
     const times: number[] = [];
     while (times.length < 600) {
       const goOn = begin();

@@ -1,7 +1,7 @@
 // The rows about content search, disk usage and the flat view.
 
 import { decode } from "../../src/text/bytes.ts";
-import { dlf, exists, ready, type Row, row, type Setup } from "./common.ts";
+import { dlf, exists, keyTimes, ready, type Row, row, type Setup } from "./common.ts";
 import { inTurns, quantile, Run, sample, TOP } from "./subjects.ts";
 
 /** What the top line ends in when a walk is through. */
@@ -120,11 +120,7 @@ function keysDuring(begin: () => Run): number {
       complete ||= chunk !== null && decode(chunk).includes("complete");
       return chunk;
     };
-    // A thread's start has the whole screen drawn again, so a name alone does not show that the cursor has come.
-    for (let i = 0; i < 600 && !complete; i++) {
-      times.push(run.press(i % 2 ? "k" : "j", [`7m ${TOP[1 - i % 2]}`]));
-      run.drain(4);
-    }
+    times.push(...keyTimes(run, 600, () => !complete));
   }
   return quantile(times, 0.99);
 }
