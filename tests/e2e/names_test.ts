@@ -4,6 +4,7 @@ import { App, DLF_LINE, launch, PORTABLE } from "../support/app.ts";
 import { ODD_NAMES, sandbox } from "../support/sandbox.ts";
 
 const NAMES = ODD_NAMES.filter((name) => !PORTABLE || name.isWellFormed());
+const HARDEST = ["two\nlines", "caf\udce9"].filter((name) => !PORTABLE || name.isWellFormed());
 
 Deno.test("copy, move, rename, shell commands and delete act on exactly the file meant", async () => {
   await using box = await sandbox({
@@ -26,7 +27,7 @@ Deno.test("copy, move, rename, shell commands and delete act on exactly the file
 });
 
 Deno.test("fuzzy search, marks, tags, archives, the trash and undo act on exactly the file meant", async () => {
-  for (const name of ["two\nlines", "caf\udce9"].filter((name) => !PORTABLE || name.isWellFormed())) {
+  for (const name of HARDEST) {
     const path = `${name}/${name}.needle`;
     await using box = await sandbox({ [path]: "text", "a/other": "" });
     await using app = await launch(box, { lfrc: 'map S &printf %s "$f" > ~/seen' });
@@ -41,6 +42,37 @@ Deno.test("fuzzy search, marks, tags, archives, the trash and undo act on exactl
     await app.run(`select ${quote(box.path("kept.tar"))}`).run("extract").sees("Extracted");
     const copies = Object.entries(await box.tree()).filter(([, content]) => content === "text");
     assert.deepEqual(copies.map(([found]) => found.split("/").at(-1)), [`${name}.needle`, `${name}.needle`]);
+  }
+});
+
+Deno.test("an archive is entered, and a member is previewed, read and taken out, under any name", async () => {
+  for (const name of HARDEST) {
+    for (const format of ["zip", "tar.gz", "tar.zst"]) {
+      await using box = await sandbox({ [`${name}/${name}`]: "the member", [`${name}/z`]: "another", "../to": null });
+      await using app = await launch(box, { lfrc: 'map S $cat -- "$f" > ~/seen' });
+      const archive = quote(`${name}.${format}`);
+      await app.run(`compress ${archive}`).sees("Compressed");
+      await app.run(`select ${archive}`).keys("l").sees("read-only");
+      await app.keys("l").sees("the member");
+      await app.keys("S").wrote("../home/seen", "the member");
+      await app.until("the screen", () => app.onAlternateScreen);
+      await app.keys("y").run(`cd ${quote(box.path("../to"))}`).keys("p").sees("Extracted");
+      assert.deepEqual(await box.tree("../to"), { [name]: "the member" });
+      await app.keys("U").until("the undo", async () => (await box.names("../to")).length === 0);
+    }
+  }
+});
+
+Deno.test("watching, creating, and a selection that follows a rename work under any name", async () => {
+  for (const name of HARDEST) {
+    await using box = await sandbox({ [`${name}/${name}`]: "" });
+    await using app = await launch(box, { lfrc: 'set filesep "|"\nmap S &printf %s "$fs" > ~/seen' });
+    await app.keys("l").settled();
+    await box.write({ [`${name}/z-from-outside`]: "" });
+    await app.sees("z-from-outside");
+    await app.run(`toggle; rename ${quote(`new ${name}`)}`).sees("/new ");
+    await app.keys("S").wrote("../home/seen", box.path(`${name}/new ${name}`));
+    await app.keys("amade/here\r").until("the new file", async () => await box.read(`${name}/made/here`) === "");
   }
 });
 
