@@ -6,6 +6,8 @@ import { inTurns, Run, sample } from "./subjects.ts";
 const PEAK_MB = 200;
 /** How long one file may take. */
 const PATIENCE_MS = 0.6;
+/** How long the sort may take for each file. It draws nothing, and commands are refused while it goes on. */
+const SORT_MS = 0.01;
 
 /** Times a shell command in an empty folder, on a terminal as dlf is. `$0` is the source. */
 function shell(setup: Setup, command: string, source: string): number {
@@ -44,27 +46,36 @@ interface Cost {
   readonly mb: number;
 }
 
+/** Ends the benchmark unless a folder holds so many entries, since the time of other work would mislead. */
+function expectEntries(folder: string, count: number): void {
+  const found = [...Deno.readDirSync(folder)].length;
+  if (found !== count) throw new Error(`${folder} holds ${found} entries, not ${count}`);
+}
+
 /** Pastes a whole folder's files one by one, and has another instance undo that. */
 export function thereAndBack(setup: Setup, count: number, verb: "copy" | "cut"): [paste: Cost, undo: Cost] {
   const { path } = sample(`${setup.data}/moved`, count, new Uint8Array(0));
   const { path: start } = sample(setup.data, 100);
-  const cost = (run: Run, key: string, done: string): Cost => {
+  const into = target(setup);
+  const cost = (run: Run, key: string, done: string, entries: number): Cost => {
     run.patience = count * PATIENCE_MS;
     const ms = run.press(key, [done]);
     run.drain(700);
+    expectEntries(into, entries);
     return { ms, mb: run.status("VmHWM") / 1024 };
   };
   let paste: Cost;
   {
     using run = ready(dlf(setup, path));
     run.patience = count * PATIENCE_MS;
-    run.press(`:invert; ${verb}; cd ${target(setup)}\r`, ["empty"]);
+    run.drain(count * SORT_MS);
+    run.press(`:invert; ${verb}; cd ${into}\r`, ["empty"]);
     run.drain(1500);
-    paste = cost(run, "p", "successfully");
+    paste = cost(run, "p", "successfully", count);
   }
   new Deno.Command("sync").outputSync();
   using run = ready(dlf(setup, start), ":copy\r");
-  return [paste, cost(run, "U", "Undid")];
+  return [paste, cost(run, "U", "Undid", 0)];
 }
 
 function manySelected(setup: Setup): Row[] {
