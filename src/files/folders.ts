@@ -2,7 +2,7 @@
 
 import { tidyHeap } from "../platform/heap.ts";
 import { type Contents, type FolderRequest, usesStats } from "../state/folder_services.ts";
-import type { Listing } from "../state/listing.ts";
+import type { Listing, Stat } from "../state/listing.ts";
 import { arrange, glimpse } from "./arranging.ts";
 import { sortValues, withKinds } from "./columns.ts";
 import type { FolderReader } from "./folder_reader.ts";
@@ -26,6 +26,10 @@ function sameEntries(a: Listing, b: Listing): boolean {
   return a.count === b.count && sameStart(a.kinds, b.kinds, a.count) && sameStart(a.bytes, b.bytes, a.starts[a.count]);
 }
 
+function stampOfFolder({ time, ctime, inode }: Stat): string {
+  return `${time} ${ctime} ${inode}`;
+}
+
 /**
  * Brings a folder's contents up to date, doing only the steps whose input changed. `early` may be given the first rows
  * of a large folder meanwhile.
@@ -39,9 +43,10 @@ export async function readFolder(
   let { listing, stamp, unsure } = known ?? { listing: null, stamp: "" };
   if (!listing || stale !== "no") {
     const { fs } = reader.backend;
-    const { time, ctime, inode, size } = await fs.stat(path, true);
-    const fresh = `${time} ${ctime} ${inode}`;
-    const racy = Math.abs(Date.now() - Math.max(time, ctime)) < RACY_MS;
+    const stat = await fs.stat(path, true);
+    const { time, ctime, size } = stat;
+    let fresh = stampOfFolder(stat);
+    let racy = Math.abs(Date.now() - Math.max(time, ctime)) < RACY_MS;
     if (!listing || stale === "force" || unsure || fresh !== stamp) {
       // The tables of custom info and sizes cannot be sent to a worker.
       if (size > LARGE_FOLDER_BYTES && reader.answersKeys && !sorting.custom && !sorting.sizes) {
@@ -50,7 +55,14 @@ export async function readFolder(
       const meanwhile = usesStats(sorting) ? reader.helpers.warm : (): void => {};
       const atOnce = size > LARGE_FOLDER_BYTES && reader.hurries ? { bytes: size, meanwhile } : undefined;
       const listed = await withKinds(reader, path, await fs.list(path, atOnce));
-      if (!listing || !sameEntries(listing, listed)) listing = listed;
+      if (!listing || !sameEntries(listing, listed)) {
+        // The change came after the stat. With the old stamp, the next read would count it a second time.
+        if (fresh === stamp) {
+          fresh = stampOfFolder(await fs.stat(path, true));
+          racy = true;
+        }
+        listing = listed;
+      }
     }
     stamp = fresh;
     unsure = racy;

@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { humanize } from "../../src/text/format.ts";
 import { cases } from "../support/cases.ts";
 import { drive, named, NUMBERED } from "../support/driver.ts";
+import { fs } from "../support/sandbox.ts";
 
 cases("lists scroll as lf's", NUMBERED, [
   ["", "3j:select f30<enter>", { name: "f30", row: 3 }],
@@ -71,6 +72,27 @@ Deno.test("on-load runs once for each change, whatever it does itself", async ()
     await dlf.run("load");
     assert.equal(dlf.shells.length, 2);
     assert.equal((await dlf.keys("<c-r>")).shells.length, 3);
+  }
+});
+
+Deno.test("on-load runs once for a change that falls between a folder's stat and its listing", async () => {
+  for (const change of ["touch b", "rm a", "mv a c", "mv a longer"]) {
+    await using dlf = await drive(named("a z"), "set ratios 1:1\ncmd on-load &say");
+    const { list } = fs;
+    using restore = new DisposableStack();
+    restore.defer(() => fs.list = list);
+    fs.list = async (path, ...rest) => {
+      if (path === dlf.box.work) {
+        restore.dispose();
+        // The clock of a file system is coarse, so the folder is given a time that surely differs.
+        await dlf.box.sh(`${change}; touch -d @1000 .`);
+      }
+      return await list.call(fs, path, ...rest);
+    };
+    await dlf.run("load");
+    assert.equal(dlf.shells.length, 2, change);
+    await dlf.run("load");
+    assert.equal(dlf.shells.length, 2, change);
   }
 });
 
