@@ -85,3 +85,17 @@ for (const [name, blocking] of BACKENDS) {
     assert.equal(await readText(fs, at("caf\ufffd")), "caf\ufffd");
   }, OS !== "linux");
 }
+
+Deno.test("libc: a folder that is replaced while it is open is not taken for missing", {
+  ignore: OS !== "linux",
+}, async () => {
+  const { now } = await import("../../src/platform/libc/calls.ts");
+  const { list } = await import("../../src/platform/libc/listing.ts");
+  const [folder, successor] = [Deno.makeTempDirSync(), Deno.makeTempDirSync()];
+  const replacing = (name, ...args) => {
+    if (name === "getdents64") Deno.renameSync(successor, folder);
+    return now(name, ...args);
+  };
+  assert.equal((await list(replacing, folder).finally(() => Deno.removeSync(folder))).count, 0);
+  assert.equal(await code(list(now, folder)), "ENOENT");
+});

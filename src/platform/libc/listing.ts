@@ -5,6 +5,8 @@ import { type AtOnce, UNKNOWN } from "../file_system.ts";
 import { type Caller, checked, O_CLOEXEC, O_DIRECTORY } from "./calls.ts";
 import { cString } from "./memory.ts";
 
+const ENOENT = 2;
+
 /** A listing that grows as `getdents64` delivers. */
 class Columns {
   count = 0;
@@ -54,6 +56,14 @@ class Columns {
   }
 }
 
+/**
+ * How much `getdents64` has delivered. A folder that is removed while it is open just ends, as it does for `readdir`.
+ * The error would say that the path is gone, though another folder may have taken its place.
+ */
+function delivered(result: number, path: string): number {
+  return result === -ENOENT ? 0 : checked(result, path);
+}
+
 /** As `FileSystem.list`. */
 export async function list(call: Caller, path: string, atOnce?: AtOnce): Promise<Listing> {
   const fd = checked(await call("open", cString(path), O_DIRECTORY | O_CLOEXEC, 0), path);
@@ -62,14 +72,14 @@ export async function list(call: Caller, path: string, atOnce?: AtOnce): Promise
     let [chunk, spare] = [new Uint8Array(Math.min(1 << 27, 2 * (atOnce?.bytes ?? 4096))), new Uint8Array(1024)];
     const first = call("getdents64", fd, chunk, chunk.length);
     atOnce?.meanwhile();
-    for (let length = checked(await first, path); length > 0;) {
+    for (let length = delivered(await first, path); length > 0;) {
       // The kernel fills one buffer while the other is read.
       if (length > chunk.length / 2 && spare.length < 131072) {
         spare = new Uint8Array(Math.min(131072, 4 * chunk.length));
       }
       const next = call("getdents64", fd, spare, spare.length);
       columns.add(chunk, length);
-      length = checked(await next, path);
+      length = delivered(await next, path);
       [chunk, spare] = [spare, chunk];
     }
     return columns.listing();
