@@ -4,7 +4,7 @@ import { announceCursor } from "../actions/cursor.ts";
 import { runText } from "../actions/lines.ts";
 import { fail } from "../state/effects.ts";
 import { here, isReady } from "../state/folders.ts";
-import { whenListed } from "../state/queue.ts";
+import { whenListed, withoutStatements } from "../state/queue.ts";
 import type { Arrival, Queue, State, Transition } from "../state/state.ts";
 import { evaluate, needs } from "./evaluate.ts";
 import { handleInput } from "./input.ts";
@@ -42,7 +42,10 @@ function runHead(state: State, { step, context, needsListing, next }: Queue): St
   const need = typeof step === "function" ? { listing: needsListing, terminal: false } : needs(state, step);
   if (need.terminal && state.parked) return answerEarly(state);
   if (need.listing && !isReady(state, here(state))) {
-    return state.patience === "stalled" ? fail({ ...state, queue: next }, `${state.cwd} is still loading`) : null;
+    if (state.patience !== "stalled") return null;
+    // What follows may count on this statement, as in `invert; delete`. The config is read to its end all the same.
+    const queue = state.phase === "starting" ? next : withoutStatements(next);
+    return fail({ ...state, queue }, `${state.cwd} is still loading`);
   }
   const rest = { ...state, queue: next };
   return typeof step === "function" ? step(rest) : evaluate(rest, step, context);

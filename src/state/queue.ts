@@ -21,11 +21,24 @@ export function later(state: State, step: Transition): State {
   return { ...state, inbox: [...state.inbox, { kind: "step", step }] };
 }
 
+function itemsOf(queue: Queue | null): Queue[] {
+  const items: Queue[] = [];
+  for (let item = queue; item; item = item.next) items.push(item);
+  return items;
+}
+
+function chained(items: readonly Queue[], rest: Queue | null): Queue | null {
+  return items.reduceRight<Queue | null>((next, item) => ({ ...item, next }), rest);
+}
+
 /** One queue followed by another. */
 export function joinQueues(first: Queue | null, second: Queue | null): Queue | null {
-  const steps: Queue[] = [];
-  for (let item = first; item; item = item.next) steps.push(item);
-  return steps.reduceRight<Queue | null>((next, item) => ({ ...item, next }), second);
+  return chained(itemsOf(first), second);
+}
+
+/** A queue with only its steps, which finish the commands that have begun. */
+export function withoutStatements(queue: Queue | null): Queue | null {
+  return chained(itemsOf(queue).filter(({ step }) => typeof step === "function"), null);
 }
 
 /** Runs a hook such as `on-cd` next, if it is defined. */

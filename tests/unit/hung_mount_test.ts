@@ -58,3 +58,13 @@ Deno.test("a start on a hung mount shows loading beside the parent, which can be
   type("hj");
   await shows("/work/other");
 });
+
+Deno.test("the rest of a list does not run after a command that gave up waiting for the rows", async () => {
+  await using box = await sandbox(named("hung/x other/inside"));
+  const { type, shows } = begin(box, box.path("hung"));
+  await shows("other");
+  type(":invert; copy; cd ../other<enter>");
+  await shows("hung is still loading");
+  type("h");
+  await shows("/work/hung ");
+});
