@@ -1,8 +1,6 @@
 // What a walk through a large tree needs of a file system. It is for workers, whose calls may wait in place.
 
-import { FOLDER, LINK, type Listing, nameAt, partOf, type Stat, typeOf } from "../state/listing.ts";
-import type { Paths } from "../text/path.ts";
-import { type FileSystem, UNKNOWN } from "./file_system.ts";
+import { FOLDER, LINK, type Listing, type Stat, typeOf } from "../state/listing.ts";
 
 /** Further flags in a batch's `kinds`: a FIFO, socket or device, where that is known; a file with several names. */
 export const SPECIAL = 16;
@@ -28,10 +26,9 @@ export interface Wanted {
 /** Reads folders in bulk. Every failure is a `FileError`. */
 export interface TreeReader {
   stat(path: string, follow: boolean): Stat | Promise<Stat>;
-  list(path: string, wanted: Wanted): Iterable<Batch> | AsyncIterable<Batch>;
+  /** `stat` is the folder's own. */
+  list(path: string, stat: Stat, wanted: Wanted): Iterable<Batch> | AsyncIterable<Batch>;
 }
-
-const BATCH_ENTRIES = 2000;
 
 /** The flags of an entry that has this stat of its own. */
 export function kindOfStat(stat: Stat): number {
@@ -46,40 +43,4 @@ export async function leadsToFolder(reader: Pick<TreeReader, "stat">, path: stri
   } catch {
     return false;
   }
-}
-
-/** A reader on the ordinary calls of any file system. */
-export function plainTreeReader(fs: FileSystem, paths: Paths): TreeReader {
-  const complete = async (folder: string, batch: Batch, entry: number, wanted: Wanted): Promise<void> => {
-    const { kinds } = batch;
-    const name = nameAt(batch, entry);
-    const path = paths.join(folder, name);
-    if (wanted.device !== null || kinds[entry] & UNKNOWN) {
-      const stat = await fs.stat(path, false).catch((error) => wanted.failed(name, error));
-      kinds[entry] &= ~UNKNOWN;
-      if (stat) kinds[entry] |= kindOfStat(stat);
-      if (stat && stat.device === wanted.device && !(kinds[entry] & FOLDER)) {
-        batch.used[entry] = stat.allocated;
-        batch.inodes[entry] = Number(stat.inode);
-        if (stat.links > 1) kinds[entry] |= HARD_LINKED;
-      }
-    }
-    if (wanted.targets && kinds[entry] & LINK && await leadsToFolder(fs, path)) kinds[entry] |= FOLDER;
-  };
-  return {
-    stat: (path, follow) => fs.stat(path, follow),
-    async *list(path, wanted) {
-      const listing = await fs.list(path);
-      for (let from = 0; from < listing.count; from += BATCH_ENTRIES) {
-        const part = partOf(listing, from, Math.min(listing.count, from + BATCH_ENTRIES));
-        const batch = { ...part, used: new Float64Array(part.count), inodes: new Float64Array(part.count) };
-        for (let entry = 0; entry < batch.count; entry++) {
-          const kind = batch.kinds[entry];
-          const lacks = kind & (LINK | UNKNOWN) || wanted.device !== null && !(kind & FOLDER);
-          if (lacks) await complete(path, batch, entry, wanted);
-        }
-        yield batch;
-      }
-    },
-  };
 }

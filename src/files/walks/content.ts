@@ -59,8 +59,8 @@ export class ContentWalk extends Tree<Rules> {
     return null;
   }
 
-  protected async read(folder: Folder<Rules>, _stat: Stat, into: Entries, subfolders: string[]): Promise<void> {
-    const listing = await this.whole(folder);
+  protected async read(folder: Folder<Rules>, stat: Stat, into: Entries, subfolders: string[]): Promise<void> {
+    const listing = await this.whole(folder, stat);
     const above = folder.parent?.notes?.scope;
     const dotted = listing.starts.subarray(0, listing.count).some((start) => listing.bytes[start] === DOT);
     const holds = (name: string): boolean => dotted && entryOf(listing, name) >= 0;
@@ -82,10 +82,10 @@ export class ContentWalk extends Tree<Rules> {
   }
 
   /** All entries of a folder, since any of them may be the file with its rules. */
-  private async whole(folder: Folder<Rules>): Promise<Entries> {
+  private async whole(folder: Folder<Rules>, stat: Stat): Promise<Entries> {
     const { scratch } = this;
     scratch.count = 0;
-    await this.list(folder, false, null, (batch: Batch) => {
+    await this.list(folder, stat, false, null, (batch: Batch) => {
       for (let entry = 0; entry < batch.count; entry++) scratch.add(NO_PREFIX, batch, entry, batch.kinds[entry]);
     });
     return scratch;

@@ -20,10 +20,10 @@ export class FlatWalk extends Tree<null> {
     return null;
   }
 
-  protected read(folder: Folder<null>, _stat: Stat, into: Entries, subfolders: string[]): Promise<void> {
+  protected read(folder: Folder<null>, stat: Stat, into: Entries, subfolders: string[]): Promise<void> {
     const prefix = this.prefixOf(folder);
     const descends = folder.depth + 1 < this.depth;
-    return this.list(folder, true, null, (batch: Batch) => {
+    return this.list(folder, stat, true, null, (batch: Batch) => {
       const room = this.roomIn(into, folder);
       for (let entry = 0; entry < batch.count && into.count < room; entry++) {
         if (this.hides(folder.path, batch, entry)) continue;

@@ -63,7 +63,7 @@ export async function measureFolders(
       const stat = await reader.stat(paths[at], false);
       if (typeOf(stat) === "folder" && stat.device === device) {
         const stamp = stampOf(stat);
-        for await (const batch of reader.list(paths[at], { targets: true, device, failed })) {
+        for await (const batch of reader.list(paths[at], stat, { targets: true, device, failed })) {
           if (cancelled()) break;
           addMeasured(entries, batch, Infinity);
         }

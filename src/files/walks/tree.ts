@@ -95,6 +95,7 @@ export abstract class Tree<Notes> implements Source {
   /** Passes a folder's entries to `take`, a batch at a time. */
   protected async list(
     { path }: Folder<Notes>,
+    stat: Stat,
     targets: boolean,
     device: number | null,
     take: (batch: Batch) => void,
@@ -103,7 +104,7 @@ export abstract class Tree<Notes> implements Source {
     const failed = (name: string, error: unknown): void => {
       if (!isGone(error)) around.problems.add(path, name, error);
     };
-    for await (const batch of around.reader.list(path, { targets, device, failed })) {
+    for await (const batch of around.reader.list(path, stat, { targets, device, failed })) {
       take(batch);
       if (around.due() && !await around.pause()) return;
     }

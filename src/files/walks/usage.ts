@@ -67,7 +67,7 @@ export class UsageWalk extends Tree<Sizes> {
     if (stat.device !== this.device) return;
     const first = into.count;
     try {
-      await this.list(folder, true, this.device, (batch) => addMeasured(into, batch, this.roomIn(into, folder)));
+      await this.list(folder, stat, true, this.device, (batch) => addMeasured(into, batch, this.roomIn(into, folder)));
     } finally {
       noteSubfolders(into, first, into.count, subfolders);
     }

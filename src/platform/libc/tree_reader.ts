@@ -39,7 +39,7 @@ export class LibcTreeReader implements TreeReader {
     return statOf(this.words);
   }
 
-  *list(path: string, wanted: Wanted): Generator<Batch, void> {
+  *list(path: string, _stat: Stat, wanted: Wanted): Generator<Batch, void> {
     const fd = checked(openAt(path, O_DIRECTORY | O_CLOEXEC), path);
     try {
       for (let length; (length = checked(now("getdents64", fd, this.chunk, CHUNK_BYTES), path)) > 0;) {

@@ -41,9 +41,7 @@ type FileCalls = Pick<Deno.FsFile, "stat" | "read" | "write" | "sync">;
 /** The calls that are made for every file, in the form that waits in place. That is much quicker where a thread may wait. */
 function waiting<T>(source: object, names: string): T {
   const methods = source as Record<string, (...args: unknown[]) => unknown>;
-  return Object.fromEntries(
-    names.split(" ").map((name) => [name, (...args: unknown[]) => methods[`${name}Sync`](...args)]),
-  ) as T;
+  return Object.fromEntries(names.split(" ").map((name) => [name, methods[`${name}Sync`].bind(source)])) as T;
 }
 
 /** Makes a call about the first path, refusing any path that Deno would turn into another. */

@@ -21,39 +21,45 @@ async function spoilLossy(path: string, names: string[]): Promise<void> {
 }
 
 /** A folder whose own size is this large has tens of thousands of entries. */
-const LARGE_BYTES = 1 << 20;
+export const LARGE_BYTES: number = 1 << 20;
 /** One of this size has hundreds of thousands, and Deno takes 750 bytes for each that it reads in place. */
 const HUGE_BYTES = 12 << 20;
 
-/**
- * As `FileSystem.list`. Waiting in place takes two thirds of the time, but three times the memory. So with `blocking`
- * only a small folder is read that way, a large one only `atOnce`, and a huge one never.
- */
-export async function list(path: string, blocking: boolean, atOnce?: AtOnce): Promise<Listing> {
+/** A folder's entries, with the flags of a listing. */
+export interface Names {
+  readonly names: readonly string[];
+  readonly kinds: ArrayLike<number>;
+}
+
+/** Reads a folder. Waiting `inPlace` takes two thirds of the time, but three times the memory. */
+export async function readNames(path: string, inPlace: boolean): Promise<Names> {
   const names: string[] = [];
-  const flags: number[] = [];
+  const kinds: number[] = [];
   const add = ({ name, isSymlink, isDirectory }: Deno.DirEntry): void => {
     names.push(name);
-    flags.push(isSymlink ? LINK : isDirectory ? FOLDER : 0);
+    kinds.push(isSymlink ? LINK : isDirectory ? FOLDER : 0);
   };
-  if (atOnce ? atOnce.bytes <= HUGE_BYTES : blocking && Deno.statSync(path).size <= LARGE_BYTES) {
+  if (inPlace) {
     for (const entry of Deno.readDirSync(path)) add(entry);
   } else {
     for await (const entry of Deno.readDir(path)) add(entry);
   }
-  let text = names.join("\0");
-  if (text.includes("\ufffd")) {
-    await spoilLossy(path, names);
-    text = names.join("\0");
-  }
+  if (names.some((name) => name.includes("\ufffd"))) await spoilLossy(path, names);
+  return { names, kinds };
+}
+
+/** As `FileSystem.list`. With `blocking` a small folder is read in place, a large one only `atOnce`, a huge one never. */
+export async function list(path: string, blocking: boolean, atOnce?: AtOnce): Promise<Listing> {
+  const inPlace = atOnce ? atOnce.bytes <= HUGE_BYTES : blocking && Deno.statSync(path).size <= LARGE_BYTES;
+  const { names, kinds } = await readNames(path, inPlace);
   const count = names.length;
-  const bytes = encode(count > 0 ? `${text}\0` : "");
+  const bytes = encode(count > 0 ? `${names.join("\0")}\0` : "");
   const starts = new Uint32Array(count + 1);
   for (let entry = 0, at = 0; entry < count; entry++) {
     while (bytes[at++] !== 0);
     starts[entry + 1] = at;
   }
-  return { count, bytes, starts, kinds: Uint8Array.from(flags) };
+  return { count, bytes, starts, kinds: new Uint8Array(kinds) };
 }
 
 const TIMES = { time: "mtime", atime: "atime", ctime: "ctime", btime: "birthtime" } as const;

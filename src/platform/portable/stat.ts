@@ -1,5 +1,10 @@
 import type { Stat } from "../../state/listing.ts";
 
+/** The bytes on the disk. Windows tells only the size. */
+export function allocatedOf(info: Deno.FileInfo): number {
+  return Deno.build.os === "windows" || info.blocks === null ? info.size : info.blocks * 512;
+}
+
 /** What Deno tells about a file, as a `Stat`. */
 export function statOf(info: Deno.FileInfo): Stat {
   const time = info.mtime?.getTime() ?? 0;
@@ -13,7 +18,7 @@ export function statOf(info: Deno.FileInfo): Stat {
   return {
     mode: type | (info.mode ?? 0o666) & 0o7777,
     size: info.size,
-    allocated: Deno.build.os === "windows" || info.blocks === null ? info.size : info.blocks * 512,
+    allocated: allocatedOf(info),
     links: info.nlink ?? 1,
     uid: info.uid ?? -1,
     gid: info.gid ?? -1,

@@ -3,12 +3,13 @@ import type { FileReader } from "../file_reader.ts";
 import { LibcFileReader } from "../libc/file_reader.ts";
 import { LibcTreeReader } from "../libc/tree_reader.ts";
 import { PortableFileReader } from "../portable/file_reader.ts";
+import { PortableTreeReader } from "../portable/tree_reader.ts";
 import type { Backend } from "../system.ts";
-import { plainTreeReader, type TreeReader } from "../tree_reader.ts";
+import type { TreeReader } from "../tree_reader.ts";
 
-/** The quickest reader of trees that a worker's back end allows. */
+/** The reader of trees for a worker's back end. */
 export function treeReaderOf(backend: Backend, paths: Paths): TreeReader {
-  return backend.name === "libc" ? new LibcTreeReader() : plainTreeReader(backend.fs, paths);
+  return backend.name === "libc" ? new LibcTreeReader() : new PortableTreeReader(backend.fs, paths);
 }
 
 /** The reader of files for a worker's back end. */
