@@ -9,6 +9,12 @@ export interface Range {
   count: number;
 }
 
+/** A listing with two numbers for each entry. */
+export interface Numbered extends Listing {
+  readonly values: Float64Array;
+  readonly marks: Float64Array;
+}
+
 /** Memory that is never written costs nothing, so the columns grow in few, large steps. */
 const GROWTH = 8;
 const MAX_BYTES = 2 ** 31 - 1;
@@ -28,7 +34,7 @@ export function sharedColumn<Column extends Uint8Array | Int32Array | Uint32Arra
 }
 
 /** Names with their flags, and two columns of numbers for the user of the class. */
-export class Entries implements Listing {
+export class Entries implements Numbered {
   count = 0;
   bytes: Uint8Array;
   starts: Uint32Array;
@@ -81,7 +87,7 @@ export class Entries implements Listing {
   }
 
   /** Adds a range of other entries with their numbers, and gives the place of the first. */
-  addRange(source: Entries, { first, count }: Range): number {
+  addRange(source: Numbered, { first, count }: Range): number {
     const place = this.count;
     if (count === 0) return place;
     const names = source.bytes.subarray(source.starts[first], source.starts[first + count]);

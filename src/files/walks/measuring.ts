@@ -2,7 +2,7 @@
 
 import type { Batch, TreeReader } from "../../platform/tree_reader.ts";
 import { typeOf } from "../../state/listing.ts";
-import { Entries, NO_PREFIX } from "./entries.ts";
+import { Entries } from "./entries.ts";
 import { stampOf } from "./source.ts";
 
 /** Folders whose own entries are to be measured, as far as they are on a device. */
@@ -37,11 +37,9 @@ export interface Measurers {
 
 /** Adds a batch with its bytes as values and its inodes as marks, until there are `room` entries. */
 export function addMeasured(into: Entries, batch: Batch, room: number): void {
-  for (let entry = 0; entry < batch.count && into.count < room; entry++) {
-    const place = into.add(NO_PREFIX, batch, entry, batch.kinds[entry]);
-    into.values[place] = batch.used[entry];
-    into.marks[place] = batch.inodes[entry];
-  }
+  const { count, bytes, starts, kinds, used, inodes } = batch;
+  const taken = Math.max(0, Math.min(count, room - into.count));
+  into.addRange({ count, bytes, starts, kinds, values: used, marks: inodes }, { first: 0, count: taken });
 }
 
 /** Carries out an errand. */
