@@ -1,6 +1,7 @@
 // Takes turns between a walk's work, reporting its findings, and what is asked of it.
 
 import type { FileSystem } from "../../platform/file_system.ts";
+import { tidyHeap } from "../../platform/heap.ts";
 import type { TreeReader } from "../../platform/tree_reader.ts";
 import type { Findings } from "../../state/findings.ts";
 import type { Host } from "../../state/host.ts";
@@ -35,6 +36,8 @@ export interface Line {
 }
 
 const TURN_MS = 8;
+/** A long walk leaves 60 MB of garbage that V8 is slow to collect. A short one is spared the collection. */
+const TURNS_PER_TIDYING = 128;
 /** Each report has the list sorted and drawn anew, so the wait for the next grows with each, and with the list. */
 const REPORT_MS = { first: 120, longest: 400, perEntry: 0.01 };
 
@@ -134,7 +137,7 @@ export class Keeper {
     if (!this.revising) this.report();
     await line.listen();
     this.watch();
-    this.turns++;
+    if (++this.turns % TURNS_PER_TIDYING === 0) await tidyHeap();
     this.turnEnd = performance.now() + TURN_MS;
     if (line.cancelled()) return false;
     // A revision that was broken off would lose entries that are still there.
