@@ -64,6 +64,22 @@ for (const backend of BACKENDS) {
     }
   });
 
+  test("a folder of several batches is whole, whether its names are many or long", async (box, walker) => {
+    const short = Array.from({ length: 4100 }, (_, i) => `many/${i}`);
+    const long = Array.from({ length: 600 }, (_, i) => `long/${"語".repeat(80)}é${i}`);
+    await box.write(Object.fromEntries([...short, ...long].map((name, i) => [name, i % 7 === 0 ? "x" : ""])));
+    await box.sh("for i in $(seq 20); do ln -s . many/link$i; ln -s . long/link$i; done");
+    const found = await walker.walk(flat(box.work));
+    assert.deepEqual(namesOf(found), await records(box, "find . ! -type d -printf '%P\\0'"));
+    const toFolders = allNames(found.listing).filter((_, entry) => found.listing.kinds[entry] === (LINK | FOLDER));
+    assert.deepEqual(toFolders.sort(), await records(box, "find . -type l -printf '%P\\0'"));
+    for (const folder of ["many", "long"]) {
+      const usage = valuesOf(await walker.walk({ kind: "usage", root: box.path(folder) }));
+      const blocks = await records(box, `find ${folder} -mindepth 1 -printf '%P %b\\0'`);
+      assert.deepEqual(Object.entries(usage).map(([name, bytes]) => `${name} ${bytes / 512}`).sort(), blocks);
+    }
+  });
+
   test("a tree that several threads measure adds up, also when it changes meanwhile", async (box, walker) => {
     await box.sh(`for a in $(seq 40); do mkdir -p $(seq -f "$a/%g/deep" 20); echo $a > $a/7/deep/file; done
       for a in $(seq 30); do ln 40/7/deep/file $a/3/link; done`);
