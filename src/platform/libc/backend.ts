@@ -1,5 +1,6 @@
 // The back end of Linux with glibc, which keeps every byte of a name.
 
+import { breathing } from "../breathing.ts";
 import { lossyPart, spawnCommand } from "../command.ts";
 import type { Backend } from "../system.ts";
 import { addressOf, bound, now } from "./calls.ts";
@@ -38,6 +39,6 @@ export function libcBackend(blocking: boolean): Backend {
       // On Linux this is about the calling thread alone. It fails, and does no harm, when dlf is nicer already.
       now("setpriority", 0, 0, WORKER_NICENESS);
     },
-    breathe: () => aside("sched_getcpu"),
+    breathe: breathing(() => aside("sched_getcpu")),
   };
 }

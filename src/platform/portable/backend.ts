@@ -1,5 +1,6 @@
 // The back end on Deno's own calls: for macOS, Windows, and a Linux without glibc.
 
+import { breathing } from "../breathing.ts";
 import { spawnCommand } from "../command.ts";
 import { OS } from "../runtime.ts";
 import type { Backend } from "../system.ts";
@@ -25,6 +26,6 @@ export function portableBackend(blocking: boolean): Backend {
         throw new Error("there is no terminal to draw on");
       }
     },
-    breathe: () => Deno.lstat(Deno.execPath()).catch(() => {}),
+    breathe: breathing(() => Deno.lstat(Deno.execPath()).catch(() => {})),
   };
 }
