@@ -31,7 +31,7 @@ export async function glimpse(
   listing: Listing,
 ): Promise<Contents | null> {
   if (listing.count < GLIMPSE_ENTRIES || usesStats(sorting)) return null;
-  const all = listedOrder(listing);
+  const all = await finish(reader, listedOrder(listing));
   const order = await finish(reader, siftEntries(listing, all, sifting, path, reader.paths));
   const rows = await finish(reader, firstRows(listing, order, sorting));
   if (!rows) return null;

@@ -40,9 +40,12 @@ function* select(order: Uint32Array, keep: (entry: number) => boolean, into: Uin
 }
 
 /** All entries, in the order in which the system gave them. */
-export function listedOrder({ count }: Listing): Uint32Array {
+export function* listedOrder({ count }: Listing): Work<Uint32Array> {
   const order = new Uint32Array(count);
-  for (let entry = 0; entry < count; entry++) order[entry] = entry;
+  const slice = (from: number, end: number): void => {
+    for (let entry = from; entry < end; entry++) order[entry] = entry;
+  };
+  for (let from = 0; from < count; from += SLICE) yield slice(from, Math.min(count, from + SLICE));
   return order;
 }
 
@@ -57,7 +60,7 @@ export function* sortEntries(
   before: Uint32Array | null,
 ): Work<Uint32Array> {
   const { sortby, ignoreCase, ignoreDiacritics, custom } = sorting;
-  const order = before?.slice() ?? listedOrder(listing);
+  const order = before?.slice() ?? (yield* listedOrder(listing));
   const texts = custom
     ? listingOf(allNames(listing).map((name) => [stripSequences(custom.get(name) ?? ""), 0]))
     : listing;

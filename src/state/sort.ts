@@ -10,6 +10,8 @@ export type Work<T> = Generator<void, T, void>;
 
 /** How many entries are handled between two pauses. */
 export const SLICE = 2048;
+/** Making a key takes a look at every byte of a name, which in a view is a whole path. */
+const KEYS_SLICE = 256;
 
 /** One key for each entry. Keys compare byte by byte, and a key comes before any longer one that begins with it. */
 export interface Keys {
@@ -96,8 +98,8 @@ function writeKeys(keys: Keys, listing: Listing, style: KeyStyle, first: number,
 export function* nameKeys(listing: Listing, style: KeyStyle): Work<Keys> {
   const { count, starts } = listing;
   const keys = { bytes: new Uint8Array(2 * starts[count] + 1024), starts: new Uint32Array(count + 1) };
-  for (let first = 0; first < count; first += SLICE) {
-    writeKeys(keys, listing, style, first, Math.min(count, first + SLICE));
+  for (let first = 0; first < count; first += KEYS_SLICE) {
+    writeKeys(keys, listing, style, first, Math.min(count, first + KEYS_SLICE));
     yield;
   }
   return keys;

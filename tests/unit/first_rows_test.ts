@@ -34,7 +34,7 @@ Deno.test("the first rows are those of the whole order", () => {
         const name = () =>
           prefix + Array.from({ length: 1 + random() * 6 }, () => parts[Math.floor(random() * parts.length)]).join("");
         const listing = listingOf(Array.from({ length: 9000 }, () => [name(), random() < share ? FOLDER : 0]));
-        const rows = finished(firstRows(listing, listedOrder(listing), sorting));
+        const rows = finished(firstRows(listing, finished(listedOrder(listing)), sorting));
         if (!rows) return;
         found++;
         assert.deepEqual(rows, finished(sortEntries(listing, sorting, null, null)).subarray(0, ROWS));
