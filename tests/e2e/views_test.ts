@@ -209,3 +209,19 @@ Deno.test("fuzzy-find previews its matches and turns them into a view", async ()
   await app.keys("\x15ple\x16").sees("list: 2 items, complete");
   assert.deepEqual(await rowsOf(app), ["d/apple", "d/maple"]);
 });
+
+Deno.test("the threads that compute give way, but not the main one or a command", { ignore: PORTABLE }, async () => {
+  await using box = await sandbox({ "d/file": "" });
+  await using app = await launch(box);
+  await app.keys("zF").sees("flat: 1 file, complete");
+  const own = Number(await box.sh("nice"));
+  const threads = await box.sh(`cat /proc/${app.pty.pid}/task/*/stat 2>/dev/null || true`);
+  const nicenessOf = (name) =>
+    new Set(
+      threads.split("\n").filter((line) => name.test(line)).map((line) => Number(line.split(") ")[1].split(" ")[16])),
+    );
+  assert.deepEqual(nicenessOf(new RegExp(`^${app.pty.pid} `)), new Set([own]));
+  assert(Math.min(...nicenessOf(/\(V8 /)) >= 10 && nicenessOf(/\(V8 /).size === 1);
+  assert(Math.max(...nicenessOf(/\(worker-/)) >= 10);
+  await app.keys("&nice > ../nice\r").wrote("../nice", `${own}\n`);
+});

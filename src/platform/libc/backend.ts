@@ -6,10 +6,9 @@ import type { Backend } from "../system.ts";
 import { addressOf, bound, now } from "./calls.ts";
 import { spawnExactly } from "./exact_spawn.ts";
 import { libcFileSystem } from "./file_system.ts";
+import { giveWay } from "./priority.ts";
 import { aside, patiently } from "./threads.ts";
 import { LibcTty } from "./tty.ts";
-
-const WORKER_NICENESS = 5;
 
 /**
  * Gives a detached child a process group of its own within dlf's session, as lf does, so that it can still write to
@@ -35,10 +34,7 @@ export function libcBackend(blocking: boolean): Backend {
       return lossyPart(launch) === undefined ? spawnCommand(launch, wiring, inOwnGroup) : spawnExactly(launch, wiring);
     },
     openTty: () => new LibcTty(),
-    giveWay() {
-      // On Linux this is about the calling thread alone. It fails, and does no harm, when dlf is nicer already.
-      now("setpriority", 0, 0, WORKER_NICENESS);
-    },
+    giveWay,
     breathe: breathing(() => aside("sched_getcpu")),
   };
 }
