@@ -1,8 +1,8 @@
 import { type Listing, nameAt } from "../../state/listing.ts";
-import { type Paths, verbatim } from "../../text/path.ts";
+import type { Paths } from "../../text/path.ts";
 import { fromDeno } from "../deno_errors.ts";
-import { FileError } from "../errors.ts";
 import { type FileReader, type Version, versionOf } from "../file_reader.ts";
+import { attemptNow } from "./attempts.ts";
 import { statOf } from "./stat.ts";
 
 /** The reader of files on Deno's own calls. */
@@ -13,18 +13,14 @@ export class PortableFileReader implements FileReader {
   constructor(private readonly paths: Paths) {}
 
   open(root: string, files: Listing, entry: number): Version | null {
-    const path = this.path = this.paths.join(root, nameAt(files, entry));
-    if (!path.isWellFormed()) throw new FileError("EILSEQ", path);
-    const long = Deno.build.os === "windows" ? verbatim(path) : path;
-    try {
+    this.path = this.paths.join(root, nameAt(files, entry));
+    return attemptNow(this.path, (long) => {
       // Deno cannot open without waiting, so what could block is turned away first.
       const info = Deno.lstatSync(long);
       if (!info.isFile) return null;
       this.file = Deno.openSync(long);
       return versionOf(statOf(info));
-    } catch (error) {
-      throw fromDeno(error, path, Deno.build.os);
-    }
+    });
   }
 
   read(buffer: Uint8Array): number {

@@ -2,10 +2,10 @@
 
 import { typeOf } from "../../state/listing.ts";
 import { renameByClaim } from "../claim_rename.ts";
-import { fromDeno } from "../deno_errors.ts";
 import { FileError } from "../errors.ts";
 import type { FileSystem, OpenFile, OpenMode, Pin } from "../file_system.ts";
 import { type NodeFs, nodeModule } from "../node.ts";
+import { attempt } from "./attempts.ts";
 import { copyAll, renameAll, statAll } from "./batch.ts";
 import { column, list, spoiled } from "./listing.ts";
 import { statOf } from "./stat.ts";
@@ -42,17 +42,6 @@ type FileCalls = Pick<Deno.FsFile, "stat" | "read" | "write" | "sync">;
 function waiting<T>(source: object, names: string): T {
   const methods = source as Record<string, (...args: unknown[]) => unknown>;
   return Object.fromEntries(names.split(" ").map((name) => [name, methods[`${name}Sync`].bind(source)])) as T;
-}
-
-/** Makes a call about the first path, refusing any path that Deno would turn into another. */
-async function attempt<T>(paths: readonly string[], call: () => Promise<T> | T): Promise<T> {
-  const lossy = paths.find((path) => !path.isWellFormed());
-  if (lossy !== undefined) throw new FileError("EILSEQ", lossy);
-  try {
-    return await call();
-  } catch (error) {
-    throw fromDeno(error, paths[0], Deno.build.os);
-  }
 }
 
 function fileOf(file: Deno.FsFile, path: string, blocking: boolean): OpenFile {

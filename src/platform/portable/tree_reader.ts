@@ -2,11 +2,10 @@
 
 import { allNames, FOLDER, LINK, type Stat } from "../../state/listing.ts";
 import { encode } from "../../text/bytes.ts";
-import { type Paths, verbatim } from "../../text/path.ts";
-import { fromDeno } from "../deno_errors.ts";
-import { FileError } from "../errors.ts";
+import type { Paths } from "../../text/path.ts";
 import type { FileSystem } from "../file_system.ts";
 import { type Batch, HARD_LINKED, leadsToFolder, SPECIAL, type TreeReader, type Wanted } from "../tree_reader.ts";
+import { attempt, attemptNow } from "./attempts.ts";
 import { LARGE_BYTES, type Names, readNames } from "./listing.ts";
 import { allocatedOf } from "./stat.ts";
 
@@ -31,15 +30,6 @@ function writeName(bytes: Uint8Array, from: number, name: string): number {
   }
   bytes[end] = 0;
   return end + 1;
-}
-
-function lstat(path: string): Deno.FileInfo {
-  if (!path.isWellFormed()) throw new FileError("EILSEQ", path);
-  try {
-    return Deno.lstatSync(Deno.build.os === "windows" ? verbatim(path) : path);
-  } catch (error) {
-    throw fromDeno(error, path, Deno.build.os);
-  }
 }
 
 /** The reader of every system. It lists one folder at a time. */
@@ -79,12 +69,7 @@ export class PortableTreeReader implements TreeReader {
       const listing = await this.fs.list(path);
       return { names: allNames(listing), kinds: listing.kinds };
     }
-    if (!path.isWellFormed()) throw new FileError("EILSEQ", path);
-    try {
-      return await readNames(path, size <= LARGE_BYTES);
-    } catch (error) {
-      throw fromDeno(error, path, Deno.build.os);
-    }
+    return await attempt([path], () => readNames(path, size <= LARGE_BYTES));
   }
 
   /** Puts as many entries from `first` into the batch as it holds. */
@@ -110,7 +95,7 @@ export class PortableTreeReader implements TreeReader {
       const name = names[first + entry];
       let info: Deno.FileInfo;
       try {
-        info = lstat(this.paths.join(folder, name));
+        info = attemptNow(this.paths.join(folder, name), Deno.lstatSync);
       } catch (error) {
         failed(name, error);
         continue;
